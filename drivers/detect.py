@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 from drivers import garble
 from drivers.connection import Connection
+from drivers.every_protocol import MODELS, PROTOCOLS
 from drivers.link import REMEMBERED_BYTES
 from drivers.port import QUIET_S, Port
 from drivers.port_errors import UnfitPort
 from drivers.protocol import Protocol
-from drivers.protocols import MODELS, PROTOCOLS
 from drivers.recognise import frames_of, readers_of
 
 Line = tuple[int, str]

@@ -1,7 +1,7 @@
 """Which protocols can read some bytes."""
 
+from drivers.every_protocol import PROTOCOLS
 from drivers.protocol import Frame, Protocol
-from drivers.protocols import PROTOCOLS
 
 
 def frames_of(protocol: Protocol, data: bytes, headless: bool = False) -> list[Frame]:

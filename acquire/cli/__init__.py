@@ -81,6 +81,8 @@ def main(ctx: click.Context, balance: str | None, thermometer: str | None) -> No
     """Bench software for a soil laboratory. With no command, it opens the Bench."""
     # Our arrays are tiny, and starting numpy's pool of threads would take longer than the sums.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # At its usual 60, Textual holds the second frame of an answer back for up to 33 ms.
+    os.environ.setdefault("TEXTUAL_FPS", "240")
     if ctx.invoked_subcommand is None:
         from acquire.cli.screens import open_bench_screen
 

@@ -21,9 +21,10 @@ from core.text import typed
 from drivers import garble
 from drivers.adapters import adapters
 from drivers.connection import Connection
+from drivers.every_protocol import MODELS
 from drivers.link import Link
 from drivers.port import Port
-from drivers.protocols import MODELS, protocol_named
+from drivers.protocols import protocol_named
 from drivers.units import BASE_UNITS
 from simulators.dialect import Dialect
 from simulators.dialects import BALANCES, THERMOMETERS

@@ -13,6 +13,7 @@ from core.errors import Refused
 from core.text import typed
 from drivers.connection import Connection
 from drivers.protocol import Protocol
+from drivers.protocols import protocol_named
 
 WHOLE_NUMBERS = ("baud", "address", "function", "register")
 DECIMALS = ("scale", "offset_c", "check_mass_g", "check_tolerance_g")
@@ -100,10 +101,11 @@ def _cylinders(given: str) -> frozenset[str]:
 
 
 def _protocol(given: Mapping[str, Any]) -> Protocol:
-    # They are slow to import, and often unused.
-    from drivers.protocols import modbus, protocol_named, text_balance, text_thermometer
-
     protocol = protocol_named(given["protocol"], given.get("model", ""))
+    if not given.keys() & {"pattern", *_MODBUS}:
+        return protocol
+    from drivers.protocols import modbus, text_balance, text_thermometer  # slow, and seldom needed
+
     by_pattern = {"text-balance": text_balance, "text-thermometer": text_thermometer}
     if "pattern" in given and protocol.name not in by_pattern:
         raise Refused(f"'pattern' is a setting of {' and '.join(by_pattern)}, not {protocol.name}.")
@@ -114,6 +116,4 @@ def _protocol(given: Mapping[str, Any]) -> Protocol:
     if "pattern" in given:
         found: Protocol = by_pattern[protocol.name].with_pattern(given["pattern"], **changes)
         return found
-    if changes:
-        return replace(modbus.PRESETS[protocol.model], **changes).protocol(protocol.model)
-    return protocol
+    return replace(modbus.PRESETS[protocol.model], **changes).protocol(protocol.model)

@@ -98,6 +98,7 @@ class SoilbenchApp(App[None]):
         self._troubles: dict[str, str] = {}
         self._next_tick: Timer | None = None
         self._last_key: events.Key | None = None
+        self._parsed_theme = self.theme
         self.follow_theme()
 
     @property
@@ -148,6 +149,12 @@ class SoilbenchApp(App[None]):
         self.theme_variables = super().get_css_variables()
         self.theme_variables.update({} if self.current_theme.dark else _ON_LIGHT)
         return self.theme_variables
+
+    def refresh_css(self, animate: bool = True) -> None:
+        """Textual parses every style again for each new tab, but only a new theme changes them."""
+        if self.theme != self._parsed_theme:
+            self._parsed_theme = self.theme
+            super().refresh_css(animate)
 
     def follow_theme(self) -> None:
         self.theme = THEMES.get(self._home.settings.laboratory.theme, self.theme)

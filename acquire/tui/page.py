@@ -68,6 +68,7 @@ class Page(Screen[None]):
         self.message = Text(id="message")
         self._top_bar, self._key_bar = TopBar(), KeyBar()
         self._version: int | None = None
+        self._theme = ""
 
     @property
     def soilbench(self) -> Host:
@@ -84,6 +85,7 @@ class Page(Screen[None]):
         return True
 
     def compose(self) -> ComposeResult:
+        self._theme = self.app.theme
         yield self._top_bar
         yield from self.body()
         self.show_keys(self.KEYS)
@@ -99,7 +101,9 @@ class Page(Screen[None]):
     def on_mount(self) -> None:
         self.ready = self.bench is not None  # which also ties it to its bench
 
-    def on_screen_resume(self) -> None:
+    def on_screen_resume(self, event: events.ScreenResume) -> None:
+        # To style and draw the whole page again is slow, and only a new theme calls for it.
+        event.refresh_styles, self._theme = self.app.theme != self._theme, self.app.theme
         self.soilbench.tick(after_key=True)
 
     def repaint(self) -> None:
@@ -137,9 +141,12 @@ class Page(Screen[None]):
             len(lines) <= message.size.height == 2
             and max(map(cell_len, lines)) <= message.size.width
         )
-        message.show(text, same_size=fits)
+        # Good news is coloured by its text, since to restyle the widget would delay each "Saved".
+        words = Content(text) if isinstance(text, str) else text
+        good = tone == "good"
+        message.show(words.stylize_before("$text-success") if good else words, same_size=fits)
         for each in _TONES:
-            self.message.set_class(each == tone, each)
+            message.set_class(each == tone, each, update=each != "good")
 
     def complain(self, text: str) -> None:
         self.say(text, "bad")

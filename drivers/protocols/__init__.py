@@ -1,36 +1,10 @@
 """One file for each protocol, and the list of them."""
 
+from importlib import import_module
+
 from core.errors import Refused
 from drivers.protocol import Protocol
-from drivers.protocols import (
-    a_and_d,
-    adam,
-    ezo_rtd,
-    fluke,
-    indicator,
-    kern,
-    lutron,
-    modbus,
-    mt_sics,
-    ohaus,
-    radwag,
-    rice_lake,
-    sbi,
-    shimadzu,
-    text_balance,
-    text_thermometer,
-    toledo,
-)
 
-MODELS: dict[str, list[Protocol]] = {
-    module.MODELS[0].name: module.MODELS
-    for module in (
-        *(mt_sics, sbi, ohaus, a_and_d, kern, adam, radwag),
-        *(shimadzu, indicator, rice_lake, toledo, text_balance),
-        *(fluke, ezo_rtd, lutron, modbus, text_thermometer),
-    )
-}
-PROTOCOLS = {name: models[0] for name, models in MODELS.items()}
 MAKES = {
     "mt-sics": "Mettler Toledo",
     "sbi": "Sartorius",
@@ -53,11 +27,18 @@ MAKES = {
 """By protocol: the name that is on the instrument."""
 
 
+def models_of(name: str) -> list[Protocol]:
+    """Its file is imported only now: to compile every make's patterns would delay the launch."""
+    file = "a_and_d" if name == "and" else name.replace("-", "_")
+    models: list[Protocol] = import_module(f"{__name__}.{file}").MODELS
+    return models
+
+
 def protocol_named(name: str, model: str = "") -> Protocol:
     """Without a model, the first of its make."""
-    models = MODELS.get(name.strip().lower())
-    if not models:
-        raise Refused(f"There is no protocol '{name}'. Choose from: {', '.join(MODELS)}.")
+    if name.strip().lower() not in MAKES:
+        raise Refused(f"There is no protocol '{name}'. Choose from: {', '.join(MAKES)}.")
+    models = models_of(name.strip().lower())
     for protocol in models:
         if model.strip().lower() in ("", protocol.model):
             return protocol

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from core.errors import Refused
-from drivers.protocols import MODELS, PROTOCOLS, protocol_named
+from drivers.every_protocol import MODELS, PROTOCOLS
+from drivers.protocols import protocol_named
 from drivers.units import to_base_unit
 from simulators.dialects import BALANCES, THERMOMETERS
 from tests.drivers.rig import EVERY_MODEL, Far, Rig, presses, taken, troubles

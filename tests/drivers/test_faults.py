@@ -11,10 +11,10 @@ from pytest import approx
 from drivers import adapters
 from drivers.adapters import Adapter
 from drivers.connection import Connection
+from drivers.every_protocol import PROTOCOLS
 from drivers.link import Link
 from drivers.port import Port
 from drivers.port_errors import PortError
-from drivers.protocols import PROTOCOLS
 from simulators.dialects.mt_sics import MtSics
 from simulators.pan import Pan
 from simulators.server import LoopbackWire, PtyWire, Server

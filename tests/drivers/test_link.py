@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 
 from core.errors import SoilbenchError
 from drivers.connection import Connection
+from drivers.every_protocol import PROTOCOLS
 from drivers.lines import LineCutter
 from drivers.link import Link
 from drivers.port import Port
 from drivers.port_errors import PortError
-from drivers.protocols import PROTOCOLS
 from drivers.settling import Verdict
 from drivers.values import Reading
 from simulators.dialects.mt_sics import MtSics

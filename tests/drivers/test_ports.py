@@ -14,10 +14,10 @@ from serial.tools.list_ports_common import ListPortInfo
 
 from drivers import adapters, detect
 from drivers.connection import Connection
+from drivers.every_protocol import PROTOCOLS
 from drivers.link import Link
 from drivers.port import Port, locate
 from drivers.port_errors import PortError, UncertainPort
-from drivers.protocols import PROTOCOLS
 from simulators.dialects.mt_sics import MtSics
 from simulators.pan import Pan
 from tests.support import wait_until

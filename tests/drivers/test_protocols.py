@@ -6,7 +6,8 @@ import pytest
 
 from acquire.settings.instruments import read_instrument
 from core.errors import Refused
-from drivers.protocols import MAKES, PROTOCOLS, modbus, text_balance
+from drivers.every_protocol import PROTOCOLS
+from drivers.protocols import MAKES, modbus, text_balance
 from drivers.units import to_base_unit
 
 NONE = "no reading"

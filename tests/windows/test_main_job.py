@@ -9,7 +9,7 @@ from acquire.bench.bench import Bench
 from acquire.bench.instruments.connected import Instruments
 from acquire.settings import Settings
 from drivers.connection import Connection
-from drivers.protocols import PROTOCOLS
+from drivers.every_protocol import PROTOCOLS
 from simulators.dialects.text_thermometer import TextThermometer
 from simulators.probe import Probe
 from simulators.server import LoopbackWire, Server

@@ -70,8 +70,11 @@ class ReadingsView(Vertical):
             # At launch the first refresh is not yet sent to the terminal, and the second is.
             mount = partial(self.call_after_refresh, self._mount_curve)
             self.call_after_refresh(self.set_timer, _NEXT_FRAME_S, mount)
-        self._shown = run
-        self._show_curve()
+        before, self._shown = self._shown, run
+        if before and before is not run and before.id == run.id:
+            self.call_after_refresh(self._show_curve)  # "Saved" must not wait for the plot
+        else:
+            self._show_curve()
         found = run.outlook(now) or run.results.fractions_in_words()
         setup = cast(Page, self.screen).bench.settings.standards.briefly(
             run.results.setup_in_words()

@@ -21,8 +21,9 @@ from core.errors import Refused
 from core.text import typed
 from drivers import detect, learning
 from drivers.connection import Connection
+from drivers.every_protocol import MODELS, PROTOCOLS
 from drivers.link import Link
-from drivers.protocols import MAKES, MODELS, PROTOCOLS
+from drivers.protocols import MAKES
 from drivers.recognise import frames_of
 
 _CONSENT = [

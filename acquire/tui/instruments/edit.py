@@ -8,9 +8,10 @@ from acquire.bench.instruments.connected import Instruments
 from acquire.tui.form import Ask, Form
 from acquire.tui.options import Choices
 from drivers.connection import Connection
+from drivers.every_protocol import MODELS
 from drivers.link import Link
 from drivers.protocol import Quantity
-from drivers.protocols import MODELS, modbus
+from drivers.protocols import modbus
 
 _DUE = Ask("calibration_due", "Calibration due", hint="such as 2027-03-31", empty="none")
 _CYLINDERS = Ask("cylinders", "For cylinders", hint="such as 1-4, 7", empty="all the others")

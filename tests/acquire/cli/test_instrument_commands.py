@@ -12,8 +12,8 @@ from serial.tools.list_ports_common import ListPortInfo
 from core.clock import RealClock
 from core.errors import Refused
 from drivers.connection import Connection
+from drivers.every_protocol import PROTOCOLS
 from drivers.link import Link
-from drivers.protocols import PROTOCOLS
 from simulators.dialects.modbus import Modbus
 from simulators.dialects.rice_lake import RiceLake
 from simulators.pan import Pan

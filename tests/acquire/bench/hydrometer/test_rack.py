@@ -18,7 +18,7 @@ from core.hydrometer.methods import METHODS
 from core.journal.history import history_lines
 from core.journal.records import Value
 from drivers.connection import Connection
-from drivers.protocols import PROTOCOLS
+from drivers.every_protocol import PROTOCOLS
 from simulators.dialects.text_thermometer import TextThermometer
 from simulators.probe import Probe
 from simulators.server import PtyWire, Server

@@ -9,7 +9,7 @@ from acquire.practice.demo.demo import open_demo
 from acquire.settings import Settings
 from core.journal.journal import Journal
 from drivers.connection import Connection
-from drivers.protocols import PROTOCOLS
+from drivers.every_protocol import PROTOCOLS
 from simulators.column import SILTY_CLAY, Column
 from simulators.dialects.mt_sics import MtSics
 from simulators.dialects.text_thermometer import TextThermometer
