@@ -119,6 +119,11 @@ class SoilbenchApp(App[None]):
         return top if isinstance(top, Page) and top.ready and top.bench is self.bench else None
 
     @property
+    def shown_mode(self) -> str:
+        visited = any(isinstance(each, BenchPage) and each.visiting for each in self.screen_stack)
+        return self.tabs["bench"] if visited else self.current_mode
+
+    @property
     def demo(self) -> "Demo | None":
         return (
             cast("Demo", self.simulation) if self.simulation and self.simulation.is_demo else None

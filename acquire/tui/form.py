@@ -53,6 +53,7 @@ class Form(Page):
     ) -> None:
         super().__init__()
         self._title, self._asks, self._more = title, asks, more
+        self.unsaved_work = title
         self.form_lines = {ask.name: FormLine(ask) for ask in (*asks, *more)}
         self.fields = {name: line.field for name, line in self.form_lines.items()}
         self.hints = {name: line.hint for name, line in self.form_lines.items()}
@@ -66,6 +67,7 @@ class Form(Page):
         """The lines that the cursor has been on."""
         self._arrived: Widget | None = None
         self._doubted: dict[str, str] | None = None
+        self._doubted_line: FormLine | None = None
         self._asked_at: AskedAt | None = None
         self.kept: list[Concern] = []
         """The doubts that the user has had time to read, and has confirmed."""
@@ -86,6 +88,10 @@ class Form(Page):
         self._fit_lines(here)
         enter, down, up = (says("enter", "Next"), *Form.KEYS[1:3])
         keys = [enter, down, up] if here else [says("enter", str(self._button.label)), down, up]
+        if not self._button.display:
+            keys = [says("enter", str(self._button.label))]
+        if here and here.offered:
+            keys.append(says("right", "Edit the value"))
         own = [each for each in self.KEYS if each not in Form.KEYS[:3]]
         self.show_keys([*((here and here.keys()) or keys), *own])
 
@@ -153,6 +159,9 @@ class Form(Page):
             self.kept = concerns_among(doubts) if looked else []
             return True
         self._doubted, self._asked_at = self.values, AskedAt(self.bench.clock)
+        shown = {name: line for name, line in self.form_lines.items() if line.display}
+        named = (shown[each.name] for each in concerns_among(doubts) if each.name in shown)
+        self._doubted_line = next(named, None) or line_meant(doubts[0], [*shown.values()])
         self.say(f"{' '.join(doubts)} Enter {enter}; ↑ goes back to change it.", "ask")
         self.sound(Sound.QUESTION)
         return False
@@ -194,7 +203,8 @@ class Form(Page):
 
     def _in_view(self) -> list[Widget]:
         hidden = [line.field for line in self.form_lines.values() if not line.display]
-        return [each for each in self._order if each not in hidden or each is self.focused]
+        shown = (each for each in self._order if each.display)
+        return [each for each in shown if each not in hidden or each is self.focused]
 
     def _go_by(self, by: int) -> None:
         order = self._in_view()
@@ -202,6 +212,10 @@ class Form(Page):
         self.focus_on(order[(at + by) % len(order)])
 
     def action_move(self, by: int) -> None:
+        if by < 0 and self._doubted_line and self.focused is self._button:
+            self.focus_on(self._doubted_line.field)
+            self._doubted_line = None
+            return
         if (line := self.current_line) and line.ask.options and line.ask.options.fixed:
             with suppress(Refused):  # it is refused when the form is saved
                 line.settle()

@@ -87,6 +87,11 @@ class FormLine(VerticalGroup):
         return bool(self.list and self.list.display)
 
     @property
+    def offered(self) -> bool:
+        """Its value is selected whole, so that typing replaces it."""
+        return bool(self.text) and self.field.selected_text == self.field.value
+
+    @property
     def closed_choice(self) -> bool:
         """A list that the arrows have come to, and that Enter will open."""
         choice = self.list and isinstance(self.list.options, Choices)
@@ -114,6 +119,10 @@ class FormLine(VerticalGroup):
         if self.list and self.listing and event.key in ("up", "down"):
             self._browsing = True
             return self.list.move(1 if event.key == "down" else -1)
+        chooses = self.list and self.list.options.chooses
+        if event.key == "backspace" and self.offered and self.text[0].isalpha() and not chooses:
+            # A name loses its last letter. A number goes whole, or the next would be joined to it.
+            self.field.action_end()
         if event.key == "escape" and self.listing and self._browsing:
             self._browsing = False
             self.close_list()
@@ -158,7 +167,7 @@ class FormLine(VerticalGroup):
             self.field.select_all()
             self._open(typed=False)
             given = f"'{self.text}' is not on the list. " * bool(self.text)
-            raise Refused(f"{given}Choose the {self.ask.label.lower()} with ↓ and Enter.")
+            raise Refused(f"{given}Choose one with ↓ and Enter.")
 
     def name_to_query(self) -> str:
         if not self.list or self.text == self._queried:

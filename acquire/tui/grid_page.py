@@ -40,6 +40,7 @@ class GridPage(Page):
         super().__init__()
         self.columns, self._notes, self._button = columns, notes, button
         self.about, self._rows = Text(title, id="about"), Rows()
+        self.unsaved_work = " · ".join(title.split(" · ")[:2])
         self.table: list[dict[str, str]] = []
         self.row, self.column = 0, columns[0].name
         """On the button, `row` is the length of the table."""

@@ -52,7 +52,8 @@ class Host(Protocol):
         """The mode of each tab that is on offer."""
 
     @property
-    def current_mode(self) -> str: ...
+    def shown_mode(self) -> str:
+        """That of the tab which the user sees."""
 
     def tick(self, *, after_key: bool = False) -> None:
         """Bring the cues and the page up to date now."""

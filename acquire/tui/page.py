@@ -56,6 +56,8 @@ class Page(Screen[None]):
     """It shows something that changes faster than once a second."""
     last = False
     """No other tab may be opened from it."""
+    unsaved_work = ""
+    """The name of what is being typed here, if it is lost when the page is left."""
 
     def __init_subclass__(cls) -> None:
         # Not inherited, or a key that a page leaves out would still do what its parent's does.

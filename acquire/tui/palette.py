@@ -13,7 +13,8 @@ from acquire.projects import project
 from acquire.settings.editing import EDITABLE
 from acquire.tui import tabs
 from acquire.tui.files.page import FilesPage
-from acquire.tui.hydrometer.register import CalibrationForm, RegisterPage
+from acquire.tui.hydrometer.calibration_form import CalibrationForm
+from acquire.tui.hydrometer.register import RegisterPage
 from acquire.tui.key_bar import key_name
 from acquire.tui.known_names import where_from
 from acquire.tui.page import BACK_KEY, Page, key, says

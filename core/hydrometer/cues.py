@@ -17,7 +17,7 @@ class Call(Enum):
     QUEUED = "Wait for its turn to mix"
     READY = "Ready to mix"
     SOAKED = "Soaked: ready to mix"
-    TURN = "It is this cylinder's turn to be mixed"
+    TURN = "This cylinder is mixed next"
     MARKED = "Type the reading"
     MIXING = "Mix: end over end"
     OVERDUE = "OVERDUE: read the hydrometer"

@@ -92,6 +92,11 @@ def tidy(name: str, text: str, example: str = "") -> str:
     )
 
 
+def typed_pairs(name: str, text: str, example: str) -> list[tuple[str, str]]:
+    """The two sides of each KEY=VALUE, before either is judged."""
+    return _split(replace(DETAILS[name], example=example), text)
+
+
 def pairs(stored: str) -> list[tuple[float, float]]:
     """The numbers in a tidied detail of pairs."""
     return [

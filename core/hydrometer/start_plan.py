@@ -155,8 +155,9 @@ def hours_warning(
 
     if not (late := outside(0)):
         return "", None
-    warning = f"Outside working hours ({hours.words}): {local_time(late[0], now)[:-3]}"
-    warning += f" and {len(late) - 1} later time{'s' * (len(late) > 2)}." if late[1:] else "."
+    warning = f"Outside working hours ({hours.words}), someone must be here "
+    warning += f"{len(late)} times, first " * (len(late) > 1)
+    warning += f"at {local_time(late[0], now)[:-3]}."
     first_s = min(zero_s for zero_s, _ in tests)
     to_round_s = -(now.timestamp() + first_s) % 300
     for delay_s in (to_round_s + 300 * step for step in range(_SEARCH_DAYS * 288)):

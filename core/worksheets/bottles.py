@@ -41,7 +41,7 @@ class Bottle:
         return self.particle_density and self.particle_density / WATER_AT_20
 
     def _temperature(self, name: str, slot: str) -> float | None:
-        return self.sheet.within(name, slot, "The temperature in °C", 1, 50)
+        return self.sheet.within(name, slot, "The temperature", 1, 50, unit="°C")
 
     def _fillings_cm3(self) -> Iterator[float]:
         for slot in (self.slot + turn for turn in _FILLINGS):
@@ -55,7 +55,7 @@ class Bottle:
         liquid_g = self.sheet.gain((EMPTY, self.slot), (LIQUID, self.slot), "liquid")
         if liquid_g and self.liquid_density:
             return liquid_g / self.liquid_density
-        return self.sheet.within(VOLUME, self.slot, "The volume in cm³", 1, 5000)
+        return self.sheet.within(VOLUME, self.slot, "The volume", 1, 5000, unit="cm³")
 
     def _particle_density(self) -> float | None:
         sheet, slot = self.sheet, self.slot

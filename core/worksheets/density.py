@@ -49,7 +49,7 @@ def reduce(sheet: Sheet) -> Results:
     if whole or _HOLDERS[method]:
         soil_g = sheet.gain(empty, full, "soil")
     else:
-        soil_g = sheet.within(FULL, "", "The specimen's mass in g", 0.1, 1e8)
+        soil_g = sheet.within(FULL, "", "The specimen's mass", 0.1, 1e8, unit="g")
     return results(sheet, {"method": method}, soil_g, cm3, volume.density(soil_g, cm3, full))
 
 

@@ -29,9 +29,9 @@ def steps(sheet: Sheet) -> Iterator[Step]:
 
 
 def _bar(sheet: Sheet, slot: str) -> dict[str, float] | None:
-    own_mm = sheet.within(INITIAL, slot, "The initial length in mm", 10, 1000)
+    own_mm = sheet.within(INITIAL, slot, "The initial length", 10, 1000, unit="mm")
     initial_mm = own_mm or float(sheet.text(INITIAL))
-    if (dry_mm := sheet.within(DRIED, slot, "The dry length in mm", 1, 1000)) is None:
+    if (dry_mm := sheet.within(DRIED, slot, "The dry length", 1, 1000, unit="mm")) is None:
         return None
     if dry_mm > initial_mm:
         why = f"The dry bar, {dry_mm:g} mm, is longer than its mould, {initial_mm:g} mm."

@@ -36,7 +36,9 @@ def _planned(sheet: Sheet) -> int:
 def _drops(sheet: Sheet, slot: str) -> list[Decimal]:
     """Each penetration of one trial."""
     slots = sheet.series(PENETRATION, slot)
-    found = [sheet.within(PENETRATION, each, "The penetration in mm", 0.1, 60) for each in slots]
+    found = [
+        sheet.within(PENETRATION, each, "The penetration", 0.1, 60, unit="mm") for each in slots
+    ]
     return [Decimal(str(each)) for each in found if each is not None]
 
 

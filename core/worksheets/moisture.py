@@ -19,6 +19,13 @@ _LEAST_MASS_G: dict[str, dict[float, int]] = {
     "d2216b": {2: 20, 4.75: 100, 9.5: 500, 19: 2500, 37.5: 10000, 75: 50000},
     "iso17892": {0.063: 30, 2: 100, 10: 500, 31.5: 3000, 63: 21000},
 }
+_TITLES = {"d2216a": "ASTM D2216 A", "d2216b": "ASTM D2216 B", "iso17892": "ISO 17892-1"}
+
+
+def least_mass_g(method: str, largest_mm: float) -> int:
+    """Of the wet soil in each tin."""
+    table = _LEAST_MASS_G[method]
+    return next((g for size, g in table.items() if size >= largest_mm), max(table.values()))
 
 
 def steps(sheet: Sheet) -> Iterator[Step]:
@@ -51,14 +58,13 @@ def reduce(sheet: Sheet) -> Results:
 
 def _warnings(sheet: Sheet, weighed: list[Tin], found_pct: list[float]) -> Iterator[str]:
     method, largest_mm = sheet.text("method"), float(sheet.text("largest_mm"))
-    table = _LEAST_MASS_G[method]
-    least_g = next((g for size, g in table.items() if size >= largest_mm), max(table.values()))
+    least_g = least_mass_g(method, largest_mm)
     for tin in weighed:
         yield from tin.warnings()
         if tin.wet_g and tin.tare_g is not None and (soil_g := tin.wet_g - tin.tare_g) < least_g:
             yield (
-                f"{tin.title} holds {soil_g} g of wet soil; {method} asks for {least_g} g "
-                f"with particles up to {largest_mm:g} mm."
+                f"{tin.title} holds {soil_g} g of wet soil; {_TITLES[method]} asks for "
+                f"{least_g} g with particles up to {largest_mm:g} mm."
             )
     yield from tins.disagreement(sheet, found_pct)
     oven_c = sheet.number(tins.OVEN.name)

@@ -40,8 +40,8 @@ class _Point:
 def _point(sheet: Sheet, slot: str, gs: float) -> _Point:
     soil_g = sheet.gain((MOULD, ""), (FULL, slot), "soil")
     bulk = volume.density(soil_g, volume.volume_cm3(sheet), (FULL, slot))
-    bulk = bulk or sheet.within(BULK, slot, "A bulk density in Mg/m³ of", *DENSITY_RANGE)
-    dry = sheet.within(DRY, slot, "A dry density in Mg/m³ of", *DENSITY_RANGE)
+    bulk = bulk or sheet.within(BULK, slot, "The bulk density", *DENSITY_RANGE, unit="Mg/m³")
+    dry = sheet.within(DRY, slot, "The dry density", *DENSITY_RANGE, unit="Mg/m³")
     if (water_pct := water.of_trial(sheet, slot)) is None:
         return _Point(None, bulk, dry, None)
     wet = 1 + water_pct / 100

@@ -70,7 +70,7 @@ def steps(sheet: Sheet) -> Iterator[Step]:
 
 def _weighed(sheet: Sheet) -> list[float | None]:
     cm3 = volume.volume_cm3(sheet)
-    dense_cm3 = sheet.within(DENSE_CM3, "", "The volume in cm³", *volume.RANGE_CM3)
+    dense_cm3 = sheet.within(DENSE_CM3, "", "The volume", *volume.RANGE_CM3, unit="cm³")
     volumes = {LOOSE: cm3, DENSE: cm3 if sheet.skipped(DENSE_CM3) else dense_cm3}
     return [
         volume.density(sheet.gain((MOULD, ""), (name, ""), "soil"), each, (name, ""))

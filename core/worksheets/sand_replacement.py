@@ -54,14 +54,14 @@ def _beyond_cone_g(sheet: Sheet, slot: str, cone_g: float | None) -> float | Non
 
 def reduce(sheet: Sheet) -> Results:
     cone_g = sheet.gain((AFTER, "cone"), (BEFORE, "cone"), "sand poured")
-    cone_g = cone_g or sheet.within(CONE, "", "The sand in the cone, in g,", 0, 1e5)
-    container_cm3 = sheet.within(CONTAINER, "", "The volume in cm³", *volume.RANGE_CM3)
+    cone_g = cone_g or sheet.within(CONE, "", "The sand in the cone", 0, 1e5, unit="g")
+    container_cm3 = sheet.within(CONTAINER, "", "The volume", *volume.RANGE_CM3, unit="cm³")
     in_container_g = _beyond_cone_g(sheet, "container", cone_g)
     sand = volume.density(in_container_g, container_cm3, (AFTER, "container"))
-    sand = sand or sheet.within(SAND_DENSITY, "", "The sand's density in Mg/m³", 0.5, 5)
+    sand = sand or sheet.within(SAND_DENSITY, "", "The sand's density", 0.5, 5, unit="Mg/m³")
     in_hole_g = _beyond_cone_g(sheet, "", cone_g)
     cm3 = in_hole_g / sand if in_hole_g and sand else None
-    soil_g = sheet.within(SOIL, "", "The soil's mass in g", 0.1, 1e8)
+    soil_g = sheet.within(SOIL, "", "The soil's mass", 0.1, 1e8, unit="g")
     facts = {"method": "sand-replacement", SAND_DENSITY: sand, CONE: cone_g}
     results = density.results(sheet, facts, soil_g, cm3, volume.density(soil_g, cm3, (SOIL, "")))
     if sand is None or cone_g is None:

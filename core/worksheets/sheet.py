@@ -53,11 +53,14 @@ class Sheet:
             raise Impossible((name, slot), f"{what} cannot be negative ({mass_g} g).")
         return mass_g
 
-    def within(self, name: str, slot: str, what: str, low: float, high: float) -> float | None:
+    def within(
+        self, name: str, slot: str, what: str, low: float, high: float, *, unit: str = ""
+    ) -> float | None:
         """A number, which is impossible outside this range."""
         text = self.text(name, slot)
         if text and not low <= float(text) <= high:
-            why = f"{what} {text} is impossible. It must be from {low:g} to {high:g}."
+            unit = f" {unit}".rstrip()
+            why = f"{what}, {text}{unit}, is impossible. It must be from {low:g} to {high:g}{unit}."
             raise Impossible((name, slot), why)
         return float(text) if text else None
 

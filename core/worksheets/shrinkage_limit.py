@@ -28,8 +28,8 @@ class _Pat:
 
 
 def _pat(sheet: Sheet, tin: Tin) -> _Pat:
-    wet_cm3 = sheet.within(WET_CM3, tin.slot, "The wet volume in cm³", 0.1, 10_000)
-    dry_cm3 = sheet.within(DRY_CM3, tin.slot, "The dry volume in cm³", 0.1, 10_000)
+    wet_cm3 = sheet.within(WET_CM3, tin.slot, "The wet volume", 0.1, 10_000, unit="cm³")
+    dry_cm3 = sheet.within(DRY_CM3, tin.slot, "The dry volume", 0.1, 10_000, unit="cm³")
     if wet_cm3 and dry_cm3 and dry_cm3 > wet_cm3:
         why = f"The dry volume, {dry_cm3:g} cm³, is above the wet volume, {wet_cm3:g} cm³."
         raise Impossible((DRY_CM3, tin.slot), why)

@@ -42,8 +42,10 @@ def steps(sheet: Sheet, of: str, sides: Sequence[str] = ROUND) -> Iterator[Step]
 
 def volume_cm3(sheet: Sheet, sides: Sequence[str] = ROUND) -> float | None:
     if sheet.text(VOLUME):
-        return sheet.within(VOLUME, "", "The volume", *RANGE_CM3)
-    lengths = [sheet.within(name, "", f"The {name[:-3]} in mm", 2, 5000) or 0 for name in sides]
+        return sheet.within(VOLUME, "", "The volume", *RANGE_CM3, unit="cm³")
+    lengths = [
+        sheet.within(name, "", f"The {name[:-3]}", 2, 5000, unit="mm") or 0 for name in sides
+    ]
     product = math.prod(lengths) * (math.pi * lengths[0] / 4 if sides == ROUND else 1)
     return product / 1000 or None
 

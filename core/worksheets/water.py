@@ -38,7 +38,7 @@ def read_trial(draft: Draft, slot: str, row: Row) -> None:
 
 
 def of_trial(sheet: Sheet, slot: str) -> float | None:
-    given = sheet.within(WATER, slot, "The water content", 0, 2000)
+    given = sheet.within(WATER, slot, "The water content", 0, 2000, unit="%")
     return Tin.on(sheet, slot).water_content_pct if given is None else given
 
 
@@ -66,7 +66,9 @@ def specimen_steps(sheet: Sheet, planned_tins: int) -> Iterator[Step]:
 
 def of_specimen(sheet: Sheet) -> float | None:
     found = _of_tins(sheet)
-    return fmean(found) if found else sheet.within(WATER, "", "The water content", 0, 2000)
+    return (
+        fmean(found) if found else sheet.within(WATER, "", "The water content", 0, 2000, unit="%")
+    )
 
 
 def specimen_warnings(sheet: Sheet) -> Iterator[str]:

@@ -8,12 +8,12 @@ from acquire.bench.bench import Bench
 from acquire.bench.hydrometer import cylinders, defaults, readings
 from acquire.bench.hydrometer.cells import TIME
 from acquire.bench.hydrometer.shorthand import in_full, most_decimals
-from core.doubts import Concern, concerns_among
+from core.doubts import Concern
 from core.errors import Refused
 from core.hydrometer import checks
 from core.hydrometer.procedure import Procedure
 from core.hydrometer.reduction import Row, StoredReading, reduce_reading
-from core.hydrometer.run import BLANK, READING, TEMPERATURE, Run
+from core.hydrometer.run import BLANK, READING, TEMPERATURE, TIME_ZERO, Run
 from core.hydrometer.setup import Setup
 from core.journal.records import Value
 from core.text import typed
@@ -68,8 +68,8 @@ class PaperSheet:
         typed.refuse_extra_decimals(digits, most_decimals(hydrometer, name), "The value")
         return digits
 
-    def review(self, cells: Cells, earlier: Sequence[Row]) -> tuple[Row, list[Concern]]:
-        """The row worked out, and what is doubtful about it after the rows above it."""
+    def review(self, cells: Cells, earlier: Sequence[Row]) -> tuple[Row, list[str]]:
+        """The row worked out, with its doubts and notes after the rows above it."""
         setup, minutes = self.setup, self.minutes(cells[TIME])
         if earlier and minutes <= earlier[-1].given.minutes:
             raise Refused("The time must be later than that of the reading above it.")
@@ -82,15 +82,25 @@ class PaperSheet:
         )
         checks.refuse_impossible(setup, given)
         row = reduce_reading(setup, given)
-        return row, concerns_among(checks.doubts_about_row(setup, row, earlier))
+        return row, list(checks.doubts_about_row(setup, row, earlier))
 
-    def store(self, rows: Sequence[Cells], kept: Collection[Concern]) -> Run:
-        """All of it or none. A test with readings still to come stays on the Bench."""
+    def to_come_min(self, last_min: float) -> list[float]:
+        """The times of the schedule that are still ahead."""
+        # A last reading taken a little early is no reason to wait for it again.
+        from_min = max(self.elapsed_min, 1.1 * last_min)
+        return [minutes for minutes in self.setup.schedule_min if minutes > from_min]
+
+    def stored_already(self) -> bool:
+        sample = self.bench.journal.find_sample(self.sample)
+        tests = self.bench.journal.tests_of(sample) if sample else []
+        zeros = (each.get(TIME_ZERO) for each in tests if each.status != "abandoned")
+        return any(zero and zero.observed_at == self.zero for zero in zeros)
+
+    def store(self, rows: Sequence[Cells], kept: Collection[Concern], *, over: bool = False) -> Run:
+        """All of it or none. Unless it is `over`, it stays on the Bench for any reading to come."""
         bench, before = self.bench, set(self.bench.runs)
         times = [self.minutes(cells[TIME]) for cells in rows]
-        # A last reading taken a little early is no reason to wait for it again.
-        from_min = max(self.elapsed_min, 1.1 * times[-1])
-        to_come = [minutes for minutes in self.setup.schedule_min if minutes > from_min]
+        to_come = [] if over else self.to_come_min(times[-1])
         schedule = Value(" ".join(map(typed.plain, times + to_come)))
         given = {**self.given, "schedule_min": schedule}
         try:

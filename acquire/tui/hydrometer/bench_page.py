@@ -12,7 +12,7 @@ from acquire.bench.hydrometer.selection import CylinderSelection, meant_by_space
 from acquire.bench.hydrometer.space_key import HOW_TO_MIX, SpaceKey
 from acquire.bench.message import Message
 from acquire.bench.sound.sounds import Sound
-from acquire.tui.hydrometer import welcome
+from acquire.tui.hydrometer import visit, welcome
 from acquire.tui.hydrometer.bench_keys import (
     BENCH_KEYS,
     WITH_NO_TEST,
@@ -27,6 +27,7 @@ from acquire.tui.hydrometer.run_page import COLUMNS_HELP, RunPage
 from acquire.tui.hydrometer.set_up_words import BEFORE_MIXING, set_up_words
 from acquire.tui.text_page import Question
 from acquire.tui.widgets.field import character
+from acquire.tui.widgets.text import Text
 from core.errors import Refused
 from core.hydrometer import start_plan
 from core.hydrometer.cues import Call, Cue
@@ -60,7 +61,7 @@ class BenchPage(RunPage):
     def __init__(self, visiting: bool = False) -> None:
         """A visiting Bench lies over another page, until Esc."""
         super().__init__()
-        self._visiting = visiting
+        self.visiting, self._way_back = visiting, Text(id="way-back")
         self._panel = CuePanel()
         self._welcome = welcome.Welcome()
         self._rack_panel: RackPanel | None = None
@@ -71,6 +72,9 @@ class BenchPage(RunPage):
         self._told_of_sleep = False
 
     def body(self) -> ComposeResult:
+        if self.visiting:
+            self._way_back.show(visit.way_back_in_words(self))
+            yield self._way_back
         yield self._panel
         yield self._welcome
         yield self.message
@@ -83,8 +87,6 @@ class BenchPage(RunPage):
     def on_mount(self) -> None:
         self._tried = self.bench.now()
         self._show_welcome()
-        if self._visiting:
-            self.say("Esc goes back to where you were.")
 
     def welcome_text(self) -> str:
         return welcome.MORE_IN_DEMO if self.soilbench.demo else welcome.MORE
@@ -322,7 +324,7 @@ class BenchPage(RunPage):
         if self._reading_keys.entry:
             self._reading_keys.entry = None
             self.say("Dropped: that number was not saved.")
-        elif self._visiting:
+        elif self.visiting:
             self.action_back()
         elif cue and cue.call in (Call.MIXING, Call.SET_DOWN):
             cylinders.stop_mixing(self.bench, cue.run)
@@ -358,23 +360,29 @@ class BenchPage(RunPage):
 
     async def action_new_rack(self) -> None:
         from acquire.tui.hydrometer.rack_form import RackForm
+        from acquire.tui.hydrometer.rack_table import RackTable
 
-        await self.app.push_screen(RackForm(self.bench, partial(self._begun, rack=True)))
+        if not await visit.go_back_to(self, RackForm, RackTable):
+            await self.app.push_screen(RackForm(self.bench, partial(self._begun, rack=True)))
 
     async def action_paper(self) -> None:
-        from acquire.tui.hydrometer.paper_sheet import PaperForm
+        from acquire.tui.hydrometer.paper_sheet import PaperForm, PaperGrid
 
         self.say()
-        await self.app.push_screen(PaperForm(self.bench))
+        if not await visit.go_back_to(self, PaperForm, PaperGrid):
+            await self.app.push_screen(PaperForm(self.bench))
 
     async def action_calibrate(self) -> None:
-        from acquire.tui.hydrometer.register import CalibrationForm
+        from acquire.tui.hydrometer.calibration_form import CalibrationForm
 
-        await self.app.push_screen(CalibrationForm("hydrometer", {}))
+        if not await visit.go_back_to(self, CalibrationForm):
+            await self.app.push_screen(CalibrationForm("hydrometer", {}))
 
     async def action_new(self) -> None:
         from acquire.tui.hydrometer.new_test import NewTestForm
 
+        if await visit.go_back_to(self, NewTestForm):
+            return
         demo = self.soilbench.demo
         if demo:
             demo.weigh_specimen()

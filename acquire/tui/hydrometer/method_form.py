@@ -7,9 +7,9 @@ from acquire.bench.bench import Bench
 from acquire.bench.hydrometer import cylinders, defaults
 from acquire.tui.form import Ask, Form
 from acquire.tui.hydrometer import method_words
+from acquire.tui.hydrometer.calibration_form import CalibrationForm
 from acquire.tui.hydrometer.corrections import assumed_ask, detail_ask
 from acquire.tui.hydrometer.method_words import CALIBRATE, ROUTES, RULES
-from acquire.tui.hydrometer.register import CalibrationForm
 from acquire.tui.options import Choices
 from core.doubts import concerns_among
 from core.errors import Refused
@@ -69,13 +69,16 @@ class MethodForm(Form):
         if self.current_line and self.current_line.list:
             self.current_line.list.point_at(0)
         self.say(
-            f"The {self.values['method']} method needs the measurements of your own hydrometer. "
+            "This method needs the measurements of your own hydrometer. "
             "Press Enter to give them now. You do this once."
         )
 
     def stops_at(self, name: str) -> bool:
+        if name == "route":  # a control cylinder is the most work, so the choice is shown once
+            used = self.values["method"] in self.bench.settings.hydrometer.usual
+            return self._route == CONTROL and not used
         return name in self._assumed or (
-            name not in ("route", "meniscus") and not (name in BLANK_ROUTES and self.values[name])
+            name != "meniscus" and not (name in BLANK_ROUTES and self.values[name])
         )
 
     def _follow_method(self) -> bool:

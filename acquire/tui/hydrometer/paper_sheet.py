@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from datetime import timedelta
+from datetime import datetime, timedelta
+
+from textual import events
 
 from acquire.bench.bench import Bench
 from acquire.bench.hydrometer.cells import TIME
@@ -15,6 +17,7 @@ from acquire.tui.hydrometer.new_test import SpecimenForm
 from acquire.tui.hydrometer.run_page import StoredRunPage
 from acquire.tui.page import says
 from acquire.tui.text_page import Question
+from core.doubts import Concern, concerns_among
 from core.errors import Refused
 from core.hydrometer.reduction import Row
 from core.hydrometer.run import BLANK, READING, TEMPERATURE, Run
@@ -37,6 +40,7 @@ class PaperForm(SpecimenForm):
         zero = Ask("zero", "Time zero", hint="such as: yesterday 9:00", guide=guide)
         super().__init__(bench, "Enter a paper sheet", "Go to the readings", "", [zero], [])
         self._table: Table = []
+        self._entering_again: tuple[str, datetime] | None = None
         if bench.settings.standards.name:  # they have settled the method
             self.FIRST = "sample"
 
@@ -59,6 +63,13 @@ class PaperForm(SpecimenForm):
         if checked := self.checked():
             zero = typed.moment(self.values["zero"], self.bench.now().utc, "Time zero")
             sheet = PaperSheet(self.bench, self.values["sample"], *checked, zero, self.kept)
+            if sheet.stored_already() and self._entering_again != (sheet.sample, zero):
+                self._entering_again = sheet.sample, zero
+                self.ask(
+                    f"A test of {sheet.sample} with this time zero is saved already. Press Enter "
+                    "to enter another, or Esc to leave this sheet."
+                )
+                return False
             self.app.push_screen(PaperGrid(sheet, self._table, self._stored))
         return False
 
@@ -66,7 +77,7 @@ class PaperForm(SpecimenForm):
         count = len(run.readings)
         words = f"Saved: {run.record.sample.name}, with {count} reading{'s' * (count > 1)}."
         if run.record.status == "running":
-            self.tell_below(f"{words} More are still to come, so it stays on the Bench.")
+            self.tell_below(f"{words} It is cylinder {run.cylinder} until its last reading.")
             self.action_back()
         else:
             self.app.switch_screen(page := StoredRunPage(run.id))
@@ -107,7 +118,7 @@ class PaperGrid(GridPage):
         super().__init__(title, columns, f"{'Clock':<10}{'D, mm':>8}  Finer, %", "Save the sheet")
         self.table, self.column = table, READING
         self._worked: dict[int, Row] = {}
-        self._doubted: set[int] = set()
+        self._warnings: dict[int, list[str]] = {}
         if not any(cells[READING] for cells in table):
             past = [each for each in self._setup.schedule_min if each <= sheet.elapsed_min]
             times = [*map(typed.plain, past), ""]
@@ -126,13 +137,12 @@ class PaperGrid(GridPage):
         return [worked for at, worked in self._worked.items() if at < row]
 
     def _work_out(self) -> None:
-        self._worked, self._doubted = {}, set()
+        self._worked, self._warnings = {}, {}
         for row in range(len(self.table)):
             with suppress(Refused):
                 if self.table[row][READING]:
-                    worked, concerns = self._sheet.review(self._cells(row), self._earlier(row))
-                    self._worked[row] = worked
-                    self._doubted |= {row} if concerns else set()
+                    worked, warnings = self._sheet.review(self._cells(row), self._earlier(row))
+                    self._worked[row], self._warnings[row] = worked, warnings
 
     def put(self, text: str) -> None:
         super().put(text)
@@ -149,13 +159,14 @@ class PaperGrid(GridPage):
         if not (worked := self._worked.get(row)):
             return clock
         finer = self._setup.percent_text(worked.percent_finer)
-        doubt = " doubt" * (row in self._doubted)
+        warnings = self._warnings[row]
+        doubt = " doubt" if concerns_among(warnings) else " note" * bool(warnings)
         return f"{clock:<10}{significant(worked.diameter_mm):>8}  {finer:>5}{doubt}"
 
     def arrived(self) -> None:
         name, density = self.column, self._setup.hydrometer.is_density
         if self.on_button:
-            words = "Press Enter to save the sheet. Nothing is stored until then."
+            words = self._about_saving()
         elif name == TIME:
             last = " If there are no more readings, press Enter." * (not self.text)
             words = f"Type the minutes since time zero, such as 4 or 4:30.{last}"
@@ -166,7 +177,35 @@ class PaperGrid(GridPage):
             what = "temperature" if name == TEMPERATURE else "blank: the control cylinder's reading"
             words = f"Type the {what}." + f" Enter alone keeps {self.text}." * bool(self.text)
         self.say(words)
-        self.show_keys([says("enter", "Save" if self.on_button else "Next"), *self.KEYS[1:]])
+        self._say_notes(self.row)
+        over = [says("f", "Save as finished")] * (self.on_button and bool(self._to_come_min()))
+        self.show_keys([says("enter", "Save" if self.on_button else "Next"), *over, *self.KEYS[1:]])
+
+    def _say_notes(self, row: int) -> None:
+        warnings = self._warnings[row] if row in self._worked else []
+        if notes := [each for each in warnings if not isinstance(each, Concern)]:
+            lead = f"At {self.table[row][TIME]} min: {' '.join(notes)}"
+            self.say(f"{lead}\n{self.message.plain}", "ask")
+
+    def _to_come_min(self) -> list[float]:
+        read_min = [each.given.minutes for each in self._worked.values()]
+        return self._sheet.to_come_min(max(read_min)) if read_min else []
+
+    def _about_saving(self) -> str:
+        if not (to_come := self._to_come_min()):
+            return "Press Enter to save the sheet. Nothing is stored until then."
+        due = self._sheet.zero + timedelta(minutes=to_come[0])
+        return (
+            f"The {typed.plain(to_come[0])} min reading is still to come, on "
+            f"{due.astimezone():%a at %H:%M}.\n"
+            "Enter saves, and the Bench rings for it. If the test is over, press f instead."
+        )
+
+    def take_key(self, event: events.Key) -> bool:
+        if self.on_button and event.key == "f":
+            self._save(over=True)
+            return True
+        return super().take_key(event)
 
     def action_enter(self) -> None:
         if self.on_button:
@@ -181,6 +220,7 @@ class PaperGrid(GridPage):
         if self.column == names[-1] or (self.asking and all(self._cells(self.row).values())):
             if self.leaving_row():
                 self._next_row()
+                self._say_notes(self.row - 1)
         elif self._cell_confirmed():
             following = names[names.index(self.column) + 1]
             if following != READING and not cells[following] and (above := self._above()):
@@ -192,7 +232,7 @@ class PaperGrid(GridPage):
         above = self._above() or {}
         cells = {name: text or above.get(name, "") for name, text in self._cells(self.row).items()}
         try:
-            concerns = self._sheet.review(cells, self._earlier(self.row))[1]
+            concerns = concerns_among(self._sheet.review(cells, self._earlier(self.row))[1])
         except Refused:
             return True  # the whole row is judged at its end
         return self.confirmed([each for each in concerns if each.name == self.column], self.column)
@@ -218,19 +258,19 @@ class PaperGrid(GridPage):
         for each in self.columns:
             self._tidy(each.name)
         try:
-            concerns = self._sheet.review(self._cells(self.row), self._earlier(self.row))[1]
+            warnings = self._sheet.review(self._cells(self.row), self._earlier(self.row))[1]
         except Refused as error:
             self.go(self.row, TIME if str(error).startswith("The time") else READING)
             raise
         self._work_out()
-        return self.confirmed(concerns, READING)
+        return self.confirmed(concerns_among(warnings), READING)
 
     def action_back(self) -> None:
         if any(cells[READING] for cells in self.table):
             self.tell_below("The readings are kept, but not saved yet. Enter goes back to them.")
         super().action_back()
 
-    def _save(self) -> None:
+    def _save(self, *, over: bool = False) -> None:
         read = [row for row, cells in enumerate(self.table) if cells[READING].strip()]
         if not read:
             self.go(0, READING)
@@ -239,7 +279,7 @@ class PaperGrid(GridPage):
             if not self.leaving_row():
                 return
         self.go(len(self.table))
-        run = self._sheet.store([self._cells(row) for row in read], self.kept)
+        run = self._sheet.store([self._cells(row) for row in read], self.kept, over=over)
         self.table.clear()
         self.row = 0
         self.sound(Sound.STORED)

@@ -24,7 +24,7 @@ def set_up_words(
         if (cue.call.to_mix or cue.call is Call.SOAKING) and (run is None or cue.run.id == run.id)
     ]
     if hours and (warning := _out_of_hours(waiting, cues, hours, now)):
-        return Message(warning, doubt=True)
+        return Message("The rack is set up. " * (run is None) + warning, doubt=True)
     if run is None:
         return Message(f"The rack is set up. A sound calls each cylinder's turn, {_AND_R}")
     if first.id != run.id:
@@ -47,4 +47,4 @@ def _out_of_hours(
         return ""
     warning = start_plan.hours_warning(hours, tests, start_plan.taken_spans(cues, now), now.utc)[0]
     which = f"Cylinder{'s' * (len(late) > 1)} {', '.join(late)}: "
-    return which * (len(cues) > 1) + warning
+    return which * (len(late) < len(cues)) + warning

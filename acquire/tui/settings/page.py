@@ -89,6 +89,7 @@ class SettingForm(Form):
         text = setting.text(bench.settings)
         ask = Ask("value", setting.label, text, options=options, guide=setting.guide)
         super().__init__("Settings", "Save", [ask])
+        self._button.display = False  # it would ask for a second Enter
 
     def go_on(self) -> None:
         self.on_button_pressed()

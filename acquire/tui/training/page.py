@@ -48,7 +48,7 @@ class TrainingPage(Page):
         yield self._rows
         yield self.message
 
-    def on_screen_resume(self) -> None:
+    def on_screen_resume(self, event: events.ScreenResume) -> None:
         with self.reporting():
             self._list()
 

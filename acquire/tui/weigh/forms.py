@@ -1,17 +1,20 @@
 """Beginning a worksheet, and changing one. The original always stays in the history."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from acquire.bench.bench import Bench
-from acquire.bench.weighing import sheets
+from acquire.bench.weighing import mistyped_mass, sheets
 from acquire.tui import known_names
 from acquire.tui.form import REASON, Ask, Form
 from acquire.tui.weigh.choices import detail_ask
 from acquire.tui.weigh.panel import value_label
+from core.doubts import Concern
 from core.errors import Refused, SoilbenchError
+from core.grading import sizes
 from core.journal.records import Value
 from core.text import typed
-from core.worksheets import tins
+from core.worksheets import moisture, tins
 from core.worksheets.stored import StoredSheet
 from core.worksheets.worksheet import Step, Worksheet
 
@@ -51,6 +54,25 @@ class NewSheetForm(Form):
                 hint = "a name, to use it again"
                 more.append(Ask(each.register, f"Save {each.label.lower()} as", hint=hint))
         super().__init__(worksheet.new, "Begin", asks, more)
+        self._next_of_batch = batched and bool(last)
+
+    def on_mount(self) -> None:
+        self._say_least_mass()
+
+    def stops_at(self, name: str) -> bool:
+        return not self._next_of_batch or name == "tins" or not self.values[name]
+
+    def _say_least_mass(self) -> None:
+        if self._worksheet.kind == "moisture":
+            with suppress(Refused, KeyError):
+                largest_mm = float(sizes.size(self.values["largest_mm"], ""))
+                least_g = moisture.least_mass_g(self.values["method"], largest_mm)
+                self.hints["largest_mm"].show(f"{least_g} g of soil in each tin")
+                self.form_lines[
+                    "largest_mm"
+                ].guide = (
+                    "It sets the least mass of wet soil in a tin. For a silt or clay, type 0.063."
+                )
 
     def leaving(self, name: str) -> None:
         if name in ("sample", "operator") and not self.values[name]:
@@ -64,6 +86,7 @@ class NewSheetForm(Form):
                 tidied = sheets.tidy(self.bench, detail, self.values[name])
                 if detail.choices:
                     self.fields[name].value = tidied
+        self._say_least_mass()
 
     def _oven_questions(self) -> list[str]:
         """Asked once, as the next sheets of this kind begin with the same temperature."""
@@ -123,6 +146,9 @@ class ValueForm(Form):
         if text and text == self._was:
             raise Refused("Nothing was changed.")
         reason = self.reason() if stored.at(step) else ""
+        question = mistyped_mass.question_about(stored, step, text)
+        if not self.confirmed([Concern(question, "mistyped", "value")] * bool(question)):
+            return False
         after = sheets.enter(self.bench, stored, step, Value(text), reason)
         value = " ".join(after.shown(step)).strip()
         self.SAVED = f"Saved: {after.name_of(step)} is {value}."

@@ -13,6 +13,7 @@ from acquire.bench.message import Message
 from acquire.bench.sound.sounds import Sound
 from acquire.bench.weighing.balance_input import BalanceInput
 from acquire.bench.weighing.cursor import SheetCursor
+from acquire.bench.weighing.held_number import HeldNumber
 from acquire.practice.demo import pan_loads
 from acquire.tui.page import HELP_KEY, Page, key
 from acquire.tui.pipette.page import PipettePage
@@ -73,8 +74,8 @@ class WeighPage(Page):
         self._panel, self._view, self._menu = WeighPanel(), SheetView(), Menu()
         self._field = self._panel.field
         self._last_details: defaultdict[str, dict[str, str]] = defaultdict(dict)
-        self._held: tuple[tuple[str, ...], str] | None = None
-        """A typed number that waits for a second Enter, with its sheet and step before it."""
+        self._left_with: tuple[str, int] | None = None
+        """The message and the record's version when another page came on top."""
         self._sign = MassSign()
 
     def body(self) -> ComposeResult:
@@ -91,14 +92,23 @@ class WeighPage(Page):
     def cursor(self) -> SheetCursor:
         return self.balance_input.cursor
 
+    @cached_property
+    def _held(self) -> HeldNumber:
+        return HeldNumber(self.cursor)
+
     def on_screen_suspend(self) -> None:
         self.balance_input.leave()
-        if self._held:  # left in its field, it would stop hands-free, and Enter would store it
-            self.say(f"{self._held[1]} was not stored here.", "ask")
-            self._held = None
+        self._left_with = self.message.plain, self.bench.version
+        if held := self._held.drop():  # in its field it would stop hands-free, and Enter store it
+            self.say(f"{held} was not stored here.", "ask")
             self._field.clear()
         if self.soilbench.demo:
             self.soilbench.demo.loader.rest()
+
+    def on_screen_resume(self, event: events.ScreenResume) -> None:
+        left, self._left_with = self._left_with, None
+        if left and left[0] == self.message.plain and left[1] != self.bench.version:
+            self.say()  # the value that it speaks of may have been corrected meanwhile
 
     def record_changed(self) -> None:
         self.cursor.refresh()
@@ -198,27 +208,18 @@ class WeighPage(Page):
         if value := self.cursor.unsaved:
             raise Refused(f"NOT SAVED: {value.text}. Enter tries again; Esc drops it.")
 
-    def _query_number(self, text: str, place: tuple[str, ...]) -> None:
-        """It may be meant for a cylinder, or for the step after a number that was not stored."""
+    def _query_number(self, text: str) -> None:
         cues = self.soilbench.cues
-        held = self._held[1] if self._held and self._held[0] == place else ""
-        calling = cues and cues[0].call.pressing
-        if held == text or not (held or calling):
-            self._held = None
-            return
-        self._held = place, text
-        self._field.select_all()  # or the next number would be joined to it
-        words = [f"{held} was not stored."] * bool(held)
-        if calling:
-            cylinder = cues[0].run.cylinder
-            words += [f"Cylinder {cylinder} is calling: for its reading, press F2."]
-        raise Refused(" ".join([*words, f"If {text} belongs on this line, press Enter again."]))
+        calling = cues[0].run.cylinder if cues and cues[0].call.pressing else ""
+        if words := self._held.query(text, calling):
+            self._field.select_all()  # or the next number would be joined to it
+            raise Refused(words)
 
     def _typed(self, text: str) -> None:
         cursor = self.cursor
         current, step = cursor.current, cursor.step
         if current and step and step.by != "tin" and re.fullmatch(r"[\d.,]+", text):
-            self._query_number(text, (current.id, *step.place))
+            self._query_number(text)
         self._field.clear()  # or the next scan would be joined to a refused one
         self._refuse_while_unsaved()
         if (
@@ -230,7 +231,10 @@ class WeighPage(Page):
             self.app.push_screen(ValueForm(current, step, text))
             cursor.choose(None)
             return
-        self._tell(cursor.take_typed(text), aloud=True)
+        message = cursor.take_typed(text)
+        if held := self._held.drop():  # a tin was scanned over it
+            message = Message(f"{held} was not stored. {message.text}", doubt=True)
+        self._tell(message, aloud=True)
         if step and step.by == "balance" and not (cursor.step and cursor.step.oven):
             self.balance_input.after_key()
 
@@ -310,7 +314,7 @@ class WeighPage(Page):
     def action_cancel(self) -> None:
         cursor = self.cursor
         self.say("Dropped: it was not stored." if self._field.value or cursor.unsaved else "")
-        self._held = None
+        self._held.drop()
         if self._field.value:
             self._field.clear()
         elif cursor.unsaved or (

@@ -82,6 +82,8 @@ def _prompt(balance_input: BalanceInput) -> str:
         return f"{current.name_of(step)}: Enter corrects it, * takes it again"
     if step and (offer := cursor.offer):
         return f"{step.label} {offer.text} {step.unit}".rstrip() + f", {origin_in_words(offer)}"
+    if step and cursor.repeating and step.by == "keyboard":  # its prompt may ask for more work
+        return f"{current.name_of(step)}: type the value that replaces it"
     if step:
         return f"Again: {step.prompt}" if cursor.repeating else step.prompt
     if current.next_step:

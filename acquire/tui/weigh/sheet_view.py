@@ -7,10 +7,13 @@ from textual.content import Content
 from acquire.tui.widgets.chart import ChartView, caption
 from acquire.tui.widgets.rows import Rows, doubt_line
 from acquire.tui.widgets.text import Text
-from core.doubts import OPEN
+from core.doubts import OPEN, Concern
 from core.journal.records import FROM_SAMPLE
 from core.worksheets.stored import REGISTER, StoredSheet
 from core.worksheets.worksheet import Step
+
+_WARNING_LINES = 2  # as in weigh.tcss
+_LOST_CELLS = 30  # to the lead, the padding and the wrapping
 
 
 def _row_id(step: Step) -> str:
@@ -42,6 +45,7 @@ class SheetView(Vertical):
         A warning is left out for as long as it stands in `said`, the page's message.
         """
         warnings = [each for each in stored.warnings if each not in said]
+        warnings.sort(key=lambda each: not isinstance(each, Concern))  # only the first may fit
         if (stored, asked, warnings) == self._shown:
             return
         self._shown = stored, asked, warnings
@@ -60,6 +64,8 @@ class SheetView(Vertical):
         self._summary.show("\n".join(results.summary))
         count = len(warnings)
         lead = "Warning: " if count == 1 else f"{count} warnings: "
+        if len(" ".join(warnings)) > _WARNING_LINES * self.app.size.width - _LOST_CELLS:
+            lead = f"{lead[:-2]} (? shows all): "
         self._warnings.display = bool(count)
         self._warnings.show(lead + " ".join(warnings))
 

@@ -40,7 +40,7 @@ class TopBar(Vertical):
 
     def show(self, app: Host, shown_run_id: str | None, last_page: bool) -> None:
         bench = app.bench
-        self._tabs.show(self._too_small() or _tabs(tuple(app.tabs.items()), app.current_mode))
+        self._tabs.show(self._too_small() or _tabs(tuple(app.tabs.items()), app.shown_mode))
         self._badge.show(app.simulation.badge if app.simulation else "")
         self._badge.display = bool(app.simulation)
         self._clock.show(f"{bench.now().utc.astimezone():%H:%M:%S}")

@@ -35,7 +35,7 @@ class Specimen:
     @classmethod
     def on(cls, sheet: Sheet) -> "Specimen":
         before_g, after_g = (
-            sheet.within(name, "", "The dry soil in g", 0.1, 1000)
+            sheet.within(name, "", "The dry soil", 0.1, 1000, unit="g")
             for name in (layout.DRY_MASS, layout.PRETREATED)
         )
         loss_pct = float(text) if (text := sheet.text(pretreatment.LOSS)) else None
@@ -93,10 +93,10 @@ def draws_on(sheet: Sheet, specimen: Specimen) -> list[Draw]:
 
 def _draw(sheet: Sheet, specimen: Specimen, slot: str) -> Draw:
     bottle, planned = Bottle.on(sheet, slot), layout.planned_on(sheet).get(slot)
-    given_mm = sheet.within(SIZE, slot, "A size in mm of", *layout.SIZE_RANGE_MM)
+    given_mm = sheet.within(SIZE, slot, "The size", *layout.SIZE_RANGE_MM, unit="mm")
     planned_mm = planned.size_mm if planned else given_mm
-    minutes = sheet.within(MINUTES, slot, "A time in minutes of", 0.01, 100_000)
-    depth_cm = sheet.within(DEPTH, slot, "A depth in cm of", *layout.DEPTH_RANGE_CM)
+    minutes = sheet.within(MINUTES, slot, "The time", 0.01, 100_000, unit="min")
+    depth_cm = sheet.within(DEPTH, slot, "The depth", *layout.DEPTH_RANGE_CM, unit="cm")
     depth_cm = depth_cm or (planned.depth_cm if planned else None)
     at_c, gs, size_mm = layout.temperature_on(sheet, slot), layout.gs_on(sheet), given_mm
     if minutes and depth_cm and at_c:

@@ -82,7 +82,7 @@ def gs_on(sheet: Sheet) -> float | None:
 def temperature_on(sheet: Sheet, slot: str) -> float | None:
     """A draw's own, or else that at the start."""
     own, first = (
-        sheet.within(TEMPERATURE, at, "The temperature in °C", *settling.TEMPERATURE_RANGE_C)
+        sheet.within(TEMPERATURE, at, "The temperature", *settling.TEMPERATURE_RANGE_C, unit="°C")
         for at in (slot, "")
     )
     return own or first

@@ -49,7 +49,7 @@ async def test_the_bench_that_was_visited_from_weigh_does_not_stay_over_it(bench
 async def test_a_refused_value_is_typed_again_and_a_refused_list_is_added_to(bench):
     async with at_screen(bench) as hands:
         await hands.press("c")
-        await hands.type("H1\ndensity\n0.5\n0.0005\n\n1.000=10.5\n 1.030=2.3\n")
+        await hands.type("H1\ndensity\ncm\n0.5\n0.0005\n\n1.000=10.5\n 1.030=2.3\n")
         values = hands.app.screen.values
     assert (values["meniscus"], values["marks"]) == ("0.0005", "1.000=10.5 1.030=2.3")
 

@@ -97,7 +97,7 @@ def test_a_file_may_state_its_own_set_up(compute):
     ("text", "flags", "why"),
     [
         (SOILTESTR, OF_IT[2:], "Give --blank."),
-        ("size_mm,tare_g,dry_g / 2,20.000,20.100", OF_IT, "row 2: A size in mm of 2 is impossible"),
+        ("size_mm,tare_g,dry_g / 2,20.000,20.100", OF_IT, "row 2: The size, 2 mm, is impossible"),
         ("size_mm,tare_g,dry_g / 0.02,20.100,20.000", OF_IT, "row 2: Bottle 1: the dry mass"),
         ("minutes,tare_g,dry_g / 4,20.000,20.100", OF_IT, "give depth_cm and temperature_c"),
     ],

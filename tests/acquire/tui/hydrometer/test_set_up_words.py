@@ -18,7 +18,7 @@ def test_every_cylinder_of_a_rack_is_held_to_the_working_hours(bench, last_min, 
     runs = [begin(bench, started=False, schedule_min=f"1 {last}") for last in last_min]
     hours = bench.settings.hydrometer.working_hours
     message = set_up_words(bench.cues(), None, runs[0], hours, bench.now())
-    assert message.text.startswith(said)
+    assert said in message.text
     assert message.doubt == (600 in last_min)
 
 

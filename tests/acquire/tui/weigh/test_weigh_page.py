@@ -110,7 +110,7 @@ async def test_a_moisture_batch_across_a_restart_with_a_reading_due(open_bench, 
             }.items():
                 await hands.press("enter")
                 await hands.sees("New water content ─")
-                await hands.type(f"{sample}\n{len(tins)}\n\n\n\n\n")
+                await hands.type(f"{sample}\n{len(tins)}\n" + "\n" * (4 if sample == "BH1" else 1))
                 await hands.sees("Scan or type the id of a tin")
                 for tin_id, masses_g in tins.items():
                     await hands.type(f"{tin_id}\n")

@@ -1,0 +1,162 @@
+"""Work that was begun, a slip that was typed, and a change of theme all stay in view."""
+
+import pytest
+
+from acquire.bench.hydrometer import defaults
+from acquire.bench.weighing import sheets
+from acquire.settings.editing import EDITABLE
+from core.journal.records import Value
+from core.worksheets import WORKSHEETS
+from tests.support import at_screen, begin, go_to
+
+PAPER_HEAD = "\n\nClay\n\n2.75\n\n50\n{zero}\n\n7\n1\n\n"
+
+
+def a_tin(bench, *texts):
+    stored = sheets.begin(bench, WORKSHEETS["moisture"], "TP3", {"tins": "2"})
+    for text in texts:
+        stored = sheets.enter(bench, stored, stored.next_step, Value(text))
+    return stored.id
+
+
+def value_of(bench, test_id, name):
+    seen = bench.journal.record(test_id).get(name, "1")
+    return seen and seen.value
+
+
+@pytest.mark.parametrize("elsewhere", [[], ["f3"]], ids=["on the sheet", "on another tab"])
+async def test_a_paper_sheet_that_was_left_for_a_reading_is_found_again(bench, elsewhere):
+    run = begin(bench, schedule_min="8 60")
+    async with at_screen(bench) as hands:
+        await hands.press("p")
+        await hands.type(PAPER_HEAD.format(zero="yesterday 9:00"))
+        await hands.type("40\n20\n")
+        go_to(bench, run, 8 * 60)
+        for key in (*elsewhere, "f2"):
+            await hands.press(key)
+        await hands.type(" 30\n21\n")
+        await hands.sees("Saved, cylinder 1")
+        await hands.sees(
+            "the page that you were on" if elsewhere else "not saved yet: Paper sheet · Clay"
+        )
+        assert hands.app.shown_mode == "bench"
+        await hands.press("p")
+        await hands.sees("You had begun this already")
+        assert hands.app.screen.table[0]["reading"] == "40"
+
+
+async def test_a_paper_sheet_tells_of_a_small_rise_and_of_a_reading_to_come(bench):
+    bench.clock.advance(3600)
+    zero = f"{bench.now().utc.astimezone():%Y-%m-%d} 8:00"
+    async with at_screen(bench) as hands:
+        await hands.press("p")
+        await hands.type(PAPER_HEAD.format(zero=zero))
+        await hands.type("40\n20\n40.8\n\n")
+        await hands.sees("The reading rose from 40 to 40.8")
+        await hands.press(*["down"] * 15)
+        await hands.sees("reading is still to come")
+        await hands.press("f")
+        await hands.sees("It is kept under Samples")
+        assert not bench.runs
+        await hands.press("escape")
+        await hands.press("p")
+        await hands.type(PAPER_HEAD.format(zero=zero))
+        await hands.sees("A test of Clay with this time zero is saved already")
+
+
+@pytest.mark.parametrize(
+    ("typed", "question"),
+    [("6012", "If you meant 60.12, type that"), ("601.2", "far above the other masses")],
+)
+async def test_a_wet_mass_with_its_point_astray_is_not_stored_unseen(bench, typed, question):
+    test_id = a_tin(bench, "A2", "19.87")
+    async with at_screen(bench) as hands:
+        await hands.press("f3")
+        await hands.type(f"\n{typed}\n\n")  # with an Enter too many
+        await hands.sees(question)
+        assert value_of(bench, test_id, "wet_g") is None
+        await hands.type("60.12\n")
+    assert value_of(bench, test_id, "wet_g") == "60.12"
+
+
+async def test_a_peat_is_stored_once_its_question_has_been_read(bench):
+    test_id = a_tin(bench, "A1", "20.00", "60.00", "A2", "20.00", "60.00")
+    async with at_screen(bench) as hands:
+        await hands.press("f3")
+        await hands.type("A1\n25.00\n")
+        await hands.sees("a water content of 700 %")  # 35 g of water on 5 g of solids
+        await hands.type("A2\n")
+        await hands.sees("25.00 was not stored")
+        await hands.type("A1\n25.00\n")
+        bench.clock.advance(3)
+        await hands.type("\nA2\n25.10\n")  # its twin bears it out
+    record = bench.journal.record(test_id)
+    assert [record.get("dry_g", slot).value for slot in "12"] == ["25.00", "25.10"]
+
+
+async def test_what_was_said_of_a_mass_goes_when_the_mass_is_corrected(bench):
+    a_tin(bench, "A1", "20.00")
+    async with at_screen(bench) as hands:
+        await hands.press("f3")
+        await hands.type("\n69.00\n")
+        await hands.sees("with wet soil: 69.00 g")
+        await hands.press("tab")
+        await hands.press("down", "down", "e")
+        await hands.type("60.00\n1\n\n")
+        await hands.press("escape")
+        assert "69.00" not in await hands.sees("esc List")
+
+
+async def test_the_next_sample_of_a_batch_needs_only_its_name_and_tins(bench):
+    async with at_screen(bench) as hands:
+        await hands.press("f3")
+        await hands.press("enter")
+        await hands.sees("20 g of soil in each tin")  # ASTM D2216, up to 2 mm
+        await hands.type("S1\n1\n\n\n\n\n")
+        await hands.type("A1\n20.00\n60.00\n\n")
+        await hands.type("S2\n\n\n")
+    assert [each.sheet.text("tins") for each in sheets.running(bench)] == ["1", "1"]
+
+
+async def test_a_hydrometer_is_calibrated_in_mm_and_up_goes_to_the_doubted_value(bench):
+    async with at_screen(bench) as hands:
+        await hands.press("c")
+        await hands.type("H7\ndensity\n\n0.005\n\n1.030=2 1.000=13.4\n")
+        await hands.sees("If you measured in cm")
+        await hands.press("ctrl+u")
+        await hands.type("1.030=20 1.000=134\n152\n66.4\n310\n\n\n")
+        await hands.sees("↑ goes back")
+        await hands.press("up")
+        await hands.type("0.0005\n\n\n\n\n\n\n\n")
+        # BS 1377-2: H + (h - V L / 900) / 2 = H + (152 - 66.4 × 310 / 900) / 2 = H + 64.6
+        await hands.sees("199 mm at 1.000, and 85 mm at 1.030")
+    assert defaults.hydrometers(bench).get("H7")["details"]["cylinder_area_cm2"] == "29.03"
+
+
+async def test_backspace_takes_a_letter_from_a_name_and_the_whole_of_a_number(bench):
+    EDITABLE["name"].change(bench.settings, "Okafr")
+    async with at_screen(bench) as hands:
+        await hands.press("f9")
+        await hands.press("down", "enter")
+        await hands.press("backspace")
+        await hands.type("or\n")
+        assert EDITABLE["name"].text(bench.settings) == "Okafor"
+        await hands.press("escape")
+        await hands.press("f3")
+        await hands.press("enter")
+        await hands.type("S1\n\n")
+        await hands.press("backspace")
+        await hands.type("105")
+        assert hands.app.screen.values["oven_c"] == "105"
+
+
+async def test_a_new_theme_reaches_the_pages_that_were_out_of_sight(bench):
+    async with at_screen(bench) as hands:
+        await hands.press("f3")
+        dark = hands.app.screen.query_one("TopBar").styles.background
+        EDITABLE["theme"].change(bench.settings, "light")
+        hands.app.follow_theme()
+        for key in "f4", "f2", "f3":
+            await hands.press(key)
+            light = hands.app.screen.query_one("TopBar").styles.background
+            assert light.brightness > 0.5 > dark.brightness
