@@ -1,15 +1,13 @@
 """Wiring: the pages, the tick that drives them, and the bell."""
 
-import asyncio
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
 from textual import events
-from textual.app import App
 from textual.binding import Binding
 from textual.timer import Timer
 
@@ -25,6 +23,7 @@ from acquire.records.backup_timer import DailyBackup
 from acquire.records.sync_timer import BackgroundSync
 from acquire.settings.laboratory import THEMES
 from acquire.tui import tabs
+from acquire.tui.base_app import BaseApp
 from acquire.tui.bench_switcher import BenchSwitcher, ShownBench
 from acquire.tui.hydrometer.bench_page import BenchPage
 from acquire.tui.page import WIDE_CELLS, Page
@@ -44,13 +43,10 @@ if TYPE_CHECKING:
 _QUICK_TICK_S = 0.1
 _DOUBTS_AFTER_S = 1.0  # to work them out needs every worksheet, and the launch can do without
 _JUST_AFTER_S = 0.002
-_ONE_LINE_END_S = 0.1
-_ON_LIGHT = {"text-warning": "#6b4000", "text-success": "#14602e"}  # its own are too faint
 
 
-class SoilbenchApp(App[None]):
+class SoilbenchApp(BaseApp):
     TITLE = "Soilbench"
-    CLOSE_WITHIN_S = 10.0
     ENABLE_COMMAND_PALETTE = False
     CSS_PATH = [*sorted(Path(__file__).parent.rglob("*.tcss"))]
     HORIZONTAL_BREAKPOINTS = [(WIDE_CELLS, "-wide")]  # a class for the rest would restyle each page
@@ -91,14 +87,10 @@ class SoilbenchApp(App[None]):
         """Trouble that waits for a page to say it."""
         self._cautions = [*bench.settings.warnings]
         """As `notices`, for what needs a look although nothing has failed."""
-        self.fault = ""
-        """Why the application had to end, if it did not want to."""
         self._backup = DailyBackup(bench.journal.store.path, bench.now())
         self.sync = BackgroundSync(bench)
         self._troubles: dict[str, str] = {}
         self._next_tick: Timer | None = None
-        self._last_key: events.Key | None = None
-        self._parsed_theme = self.theme
         self.follow_theme()
 
     @property
@@ -150,24 +142,8 @@ class SoilbenchApp(App[None]):
         known = self._open_doubts
         return len(known[1].all) if known and known[0] is self.bench else 0
 
-    def get_css_variables(self) -> dict[str, str]:
-        self.theme_variables = super().get_css_variables()
-        self.theme_variables.update({} if self.current_theme.dark else _ON_LIGHT)
-        return self.theme_variables
-
-    def refresh_css(self, animate: bool = True) -> None:
-        """Textual parses every style again for each new tab, but only a new theme changes them."""
-        if self.theme != self._parsed_theme:
-            self._parsed_theme = self.theme
-            super().refresh_css(animate)
-
     def follow_theme(self) -> None:
         self.theme = THEMES.get(self._home.settings.laboratory.theme, self.theme)
-
-    def on_load(self) -> None:
-        # From Python 3.12 Textual starts tasks eagerly. A page then mounts before it is on the
-        # stack, and an Input on it raises.
-        asyncio.get_running_loop().set_task_factory(None)
 
     def on_mount(self) -> None:
         faults.keep_log()  # for the drivers' threads
@@ -262,28 +238,9 @@ class SoilbenchApp(App[None]):
         log_temperature(bench)
         draws.log_temperature(bench)
 
-    def _handle_exception(self, error: Exception) -> None:
-        """Textual ends the application on any other error. `keep_open` then starts it again."""
-        self.fault = self.fault or faults.report(error)
-        self.panic()  # with no traceback
-
-    async def _close_all(self) -> None:
-        """Textual waits for each page without limit, and the terminal is given back before that.
-
-        A page that waits for something that will never come would keep the process alive unseen.
-        """
-        with suppress(TimeoutError):
-            await asyncio.wait_for(super()._close_all(), self.CLOSE_WITHIN_S)
-
-    def _as_enter(self, event: events.Key) -> events.Key:
-        """Some keypads and scanners end a line with LF. Ignored, it would join two numbers."""
-        last, self._last_key = self._last_key, event
-        after_cr = last and last.key == "enter" and event.time - last.time < _ONE_LINE_END_S
-        return events.Key("enter", "\r") if event.key == "ctrl+j" and not after_cr else event
-
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key) and not event.is_forwarded:
-            event = self._as_enter(event)
+            event = self.as_enter(event)
             if self._page_takes(event):
                 self.tick(after_key=True)
                 return

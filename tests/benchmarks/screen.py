@@ -59,22 +59,28 @@ def enter(folder):
             ours.sees("Probe 22")
             least.sees(bare.READY)
             ours.watch(15)
-            rounds = [(save_s(ours), bare_save_s(least)) for _ in range(SAVES)]
+            rounds = [(*told_and_drawn_s(ours), bare_save_s(least)) for _ in range(SAVES)]
         for words, pick, most in (("median", median, 1.5), ("p99", p99, 2)):
-            ours_s, bare_s = map(pick, zip(*rounds, strict=True))
-            both = f"{1000 * ours_s:.1f} ms beside {1000 * bare_s:.1f} ms"
+            told_s, ours_s, bare_s = map(pick, zip(*rounds, strict=True))
+            both = f"told in {1000 * told_s:.1f} ms and plotted in {1000 * ours_s:.1f} ms"
+            both += f", beside {1000 * bare_s:.1f} ms"
             yield f"{size[0]}x{size[1]}, {words}: {both}: {verdict(ours_s / bare_s, most, 'x')}"
 
 
 def save_s(terminal):
-    """An extra reading of the next cylinder: from Enter until it is told, listed and plotted."""
+    return told_and_drawn_s(terminal)[1]
+
+
+def told_and_drawn_s(terminal):
+    """For an extra reading: from Enter until it is told, and until it is plotted."""
     for keys in "+", "20":
         terminal.send(keys)
         terminal.watch(0.15)
     sent_s = terminal.send("\r")
-    drawn_s = max(terminal.sees("Saved, cylinder"), terminal.sees(CURVE))
+    told_s = terminal.sees("Saved, cylinder")
+    drawn_s = max(told_s, terminal.sees(CURVE))
     terminal.watch(0.15)
-    return drawn_s - sent_s
+    return told_s - sent_s, drawn_s - sent_s
 
 
 def bare_save_s(terminal):

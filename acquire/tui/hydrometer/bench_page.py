@@ -1,6 +1,5 @@
 """The Bench: the running tests, one in front, and what to do next."""
 
-from functools import partial
 from typing import TYPE_CHECKING
 
 from textual import events
@@ -12,7 +11,7 @@ from acquire.bench.hydrometer.selection import CylinderSelection, meant_by_space
 from acquire.bench.hydrometer.space_key import HOW_TO_MIX, SpaceKey
 from acquire.bench.message import Message
 from acquire.bench.sound.sounds import Sound
-from acquire.tui.hydrometer import visit, welcome
+from acquire.tui.hydrometer import welcome
 from acquire.tui.hydrometer.bench_keys import (
     BENCH_KEYS,
     WITH_NO_TEST,
@@ -23,7 +22,8 @@ from acquire.tui.hydrometer.bench_keys import (
 from acquire.tui.hydrometer.cue_panel import CuePanel
 from acquire.tui.hydrometer.queue_words import next_cylinder_words
 from acquire.tui.hydrometer.reading_keys import ReadingKeys
-from acquire.tui.hydrometer.run_page import COLUMNS_HELP, RunPage
+from acquire.tui.hydrometer.run_page import COLUMNS_HELP
+from acquire.tui.hydrometer.set_up_page import SetUpPage
 from acquire.tui.hydrometer.set_up_words import BEFORE_MIXING, set_up_words
 from acquire.tui.text_page import Question
 from acquire.tui.widgets.field import character
@@ -44,7 +44,7 @@ _TRY_AGAIN_S, _EARLY_S = 10.0, 5.0
 _ABOUT_A_LINE = ("e", "asterisk", "multiply", "x", "w", "v")
 
 
-class BenchPage(RunPage):
+class BenchPage(SetUpPage):
     HELP = f"""The panel says what to do next, and the bell rings when it is time. At each reading:
     press Space at the moment you read the stem, type the number, and press Enter. Without Space,
     your first key counts as that moment, and you are asked if it is far from the cue. Space between
@@ -73,7 +73,7 @@ class BenchPage(RunPage):
 
     def body(self) -> ComposeResult:
         if self.visiting:
-            self._way_back.show(visit.way_back_in_words(self))
+            self._way_back.show(self.way_back_in_words())
             yield self._way_back
         yield self._panel
         yield self._welcome
@@ -358,39 +358,7 @@ class BenchPage(RunPage):
             raise Refused(_FINISH_FIRST)
         self._selection.bring(run_id, self.soilbench.cues)
 
-    async def action_new_rack(self) -> None:
-        from acquire.tui.hydrometer.rack_form import RackForm
-        from acquire.tui.hydrometer.rack_table import RackTable
-
-        if not await visit.go_back_to(self, RackForm, RackTable):
-            await self.app.push_screen(RackForm(self.bench, partial(self._begun, rack=True)))
-
-    async def action_paper(self) -> None:
-        from acquire.tui.hydrometer.paper_sheet import PaperForm, PaperGrid
-
-        self.say()
-        if not await visit.go_back_to(self, PaperForm, PaperGrid):
-            await self.app.push_screen(PaperForm(self.bench))
-
-    async def action_calibrate(self) -> None:
-        from acquire.tui.hydrometer.calibration_form import CalibrationForm
-
-        if not await visit.go_back_to(self, CalibrationForm):
-            await self.app.push_screen(CalibrationForm("hydrometer", {}))
-
-    async def action_new(self) -> None:
-        from acquire.tui.hydrometer.new_test import NewTestForm
-
-        if await visit.go_back_to(self, NewTestForm):
-            return
-        demo = self.soilbench.demo
-        if demo:
-            demo.weigh_specimen()
-        await self.app.push_screen(
-            NewTestForm(self.bench, demo.sample if demo else "", self._begun)
-        )
-
-    def _begun(self, run: Run, trouble: str, *, rack: bool = False) -> None:
+    def begun(self, run: Run, trouble: str, *, rack: bool = False) -> None:
         cues = self.bench.cues()
         # The cylinder that is mixed first stays on the screen, so that Space means that one.
         first = run if run.started else next((c.run for c in cues if c.call.to_mix), run)

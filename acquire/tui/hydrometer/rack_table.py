@@ -268,8 +268,12 @@ class RackTable(GridPage):
             return
         given = self._given()
         details = defaults.with_defaults(bench, self._procedure, given, cells["cylinder"])
-        slips = checks.slips_in_setup(cylinders.check_setup(self._procedure, details))
-        if not self.confirmed(slips, self._mass):
+        setup = cylinders.check_setup(self._procedure, details)
+        slips = checks.slips_in_setup(setup)
+        wet = [
+            Concern(each, "wet-specimen", _WATER) for each in checks.questions_about_water(setup)
+        ]
+        if not self.confirmed([*wet, *slips], self._mass):
             return
         run = cylinders.begin(
             bench,

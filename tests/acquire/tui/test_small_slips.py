@@ -186,3 +186,15 @@ async def test_escape_from_a_scanned_tin_shows_the_oven(bench):
         await hands.sees("Put tin T1 on, dried and cooled")
         await hands.press("escape")
         await hands.sees("Went in")
+
+
+async def test_a_rack_asks_about_a_mass_that_was_typed_as_the_water_content(bench):
+    async with at_screen(bench) as hands:
+        await hands.press("k")
+        await hands.type("\n\n\n\nair\n5\n1\n\n")
+        await hands.type("BH1\n50\n50\n")
+        await hands.sees("A water content of 50 % is high")
+        assert not bench.runs
+        await hands.type("2\n")
+    [run] = bench.runs.values()
+    assert round(run.setup.dry_mass_g, 2) == 49.02  # 50 / 1.02
