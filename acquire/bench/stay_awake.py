@@ -13,6 +13,8 @@ class StayAwake:
 
     def __init__(self) -> None:
         self.failed = False
+        self.told = False
+        """The user has been told that it failed."""
         self._release: threading.Event | None = None
 
     def want(self, awake: bool) -> None:

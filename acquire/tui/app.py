@@ -22,7 +22,7 @@ from acquire.practice.simulation import Simulation
 from acquire.records.backup_timer import DailyBackup
 from acquire.records.sync_timer import BackgroundSync
 from acquire.settings.laboratory import THEMES
-from acquire.tui import tabs
+from acquire.tui import tabs, uncover
 from acquire.tui.base_app import BaseApp
 from acquire.tui.bench_switcher import BenchSwitcher, ShownBench
 from acquire.tui.hydrometer.bench_page import BenchPage
@@ -283,15 +283,13 @@ class SoilbenchApp(BaseApp):
             raise Refused("That page is not open during training or a replay. q leaves.")
         mode = self.tabs[tab]
         calling = any(cue.call.pressing or cue.call.rings for cue in self.cues)
-        if tab != "bench" or isinstance(self.screen, BenchPage):
-            await self.switch_mode(mode)
-            if tab != "bench" and isinstance(self.screen, BenchPage):
-                self.screen.end_visit()
-        elif calling or self.current_mode == mode:
+        visits = tab == "bench" and not isinstance(self.screen, BenchPage)
+        if visits and (calling or self.current_mode == mode):
             # On top of the page, so that a half-filled form is still there afterwards.
             await self.push_screen(self.switcher.shown.pages["bench"](visiting=True))
-        else:
+        elif tab != "bench" or self.current_mode != mode:
             await self.switch_mode(mode)
+            uncover.tab_page(self, is_bench=tab == "bench")
 
     async def action_doubts(self) -> None:
         from acquire.tui.doubts_page import DoubtsPage

@@ -68,6 +68,8 @@ class Form(Page):
         self._arrived: Widget | None = None
         self._doubted: dict[str, str] | None = None
         self._doubted_line: FormLine | None = None
+        self._mending: Widget | None = None
+        """The doubted field that ↑ went back to. Enter leads from it straight to the button."""
         self._asked_at: AskedAt | None = None
         self.kept: list[Concern] = []
         """The doubts that the user has had time to read, and has confirmed."""
@@ -213,8 +215,8 @@ class Form(Page):
 
     def action_move(self, by: int) -> None:
         if by < 0 and self._doubted_line and self.focused is self._button:
-            self.focus_on(self._doubted_line.field)
-            self._doubted_line = None
+            self._mending, self._doubted_line = self._doubted_line.field, None
+            self.focus_on(self._mending)
             return
         if (line := self.current_line) and line.ask.options and line.ask.options.fixed:
             with suppress(Refused):  # it is refused when the form is saved
@@ -247,14 +249,24 @@ class Form(Page):
 
     def go_on(self) -> None:
         """To the next line that Enter stops at, or else to the button."""
+        mending, self._mending = self._mending, None
+        if mending and self.focused is mending:
+            self.focus_on(self._button)
+            return
         order = self._in_view()
         passed = [field for name, field in self.fields.items() if not self.stops_at(name)]
         after = order[order.index(self.focused) + 1 :] if self.focused in order else order
         self.focus_on(next((each for each in after if each not in passed), self._button))
 
     def _queried(self, line: FormLine) -> bool:
-        """Ask once about a new name that is very like an old one."""
-        if not (known := line.name_to_query()):
+        """Ask once about a new name that is odd, or very like an old one."""
+        if not (text := line.name_to_query()) or not (options := line.ask.options):
+            return False
+        if question := options.question_about(text):
+            self.focus_on(line.field)
+            self.ask(question)
+            return True
+        if not (known := options.alike(text)):
             return False
         self.focus_on(line.field)
         line.offer_known(known)

@@ -170,10 +170,9 @@ class FormLine(VerticalGroup):
             raise Refused(f"{given}Choose one with ↓ and Enter.")
 
     def name_to_query(self) -> str:
-        if not self.list or self.text == self._queried:
-            return ""
-        known, self._queried = self.list.options.alike(self.text), self.text
-        return known
+        """Its text, the first time that it is asked for."""
+        text, self._queried = self.text * (self.text != self._queried), self.text
+        return text
 
     def offer_known(self, name: str) -> None:
         if self.list:

@@ -84,6 +84,9 @@ class GridPage(Page):
         """Whether an arrow may take the cursor off its row."""
         return True
 
+    def may_go(self, arrow: str) -> bool:
+        return self.leaving_row()
+
     def put(self, text: str) -> None:
         """Change the cell under the cursor."""
         self.table[self.row][self.column], self.selected, self._asked = text, False, None
@@ -104,7 +107,8 @@ class GridPage(Page):
         self.go(self.row, new[0].name if new[0].name in self.table[self.row] else column)
         self._asked = [each for each in new if each.name == new[0].name], AskedAt(self.bench.clock)
         words = " ".join(self._asked[0])
-        self.say(f"{words}\nEnter keeps {self.text or 'it'}, or type it again.", "ask")
+        above = " ↑ goes to the row above." * bool(self.row)
+        self.say(f"{words}\nEnter keeps {self.text or 'it'}, or type it again.{above}", "ask")
         self.sound(Sound.QUESTION)
         return False
 
@@ -117,7 +121,7 @@ class GridPage(Page):
         if event.key == "enter":
             self.action_enter()
         elif event.key in ("up", "down"):
-            if self.on_button or self.leaving_row():
+            if self.on_button or self.may_go(event.key):
                 self.go(self.row + (1 if event.key == "down" else -1))
         elif event.key in _ACROSS:
             self.go(self.row, names[(names.index(self.column) + _ACROSS[event.key]) % len(names)])

@@ -47,7 +47,9 @@ def operators(bench: Bench) -> Names:
 
 def operator_ask(bench: Bench) -> Ask:
     hint = "your name or initials"
-    return Ask("operator", "Operator", bench.settings.operator, hint, options=operators(bench))
+    names = operators(bench)
+    only = "".join(names.explained) if len(names.explained) == 1 else ""
+    return Ask("operator", "Operator", bench.settings.operator or only, hint, options=names)
 
 
 def project_names(bench: Bench) -> dict[str, str]:
@@ -70,12 +72,12 @@ def origin_in_words(shared: SharedValue) -> str:
 
 
 def tests_in_words(listed: Listed) -> str:
-    """Such as: `running: 2 × hydrometer · finished: water content, sieve`."""
+    """Such as: `unfinished: 2 × hydrometer · finished: water content, sieve`."""
     groups = []
     for status in sorted({status for _, status in listed.tests}, reverse=True):
         kinds = Counter(kind_in_words(kind) for kind, own in listed.tests if own == status)
         names = ", ".join(f"{count} × " * (count > 1) + kind for kind, count in kinds.items())
-        groups.append(f"{status}: {names}")
+        groups.append(f"{'unfinished' if status == 'running' else status}: {names}")
     return " · ".join(groups)
 
 
@@ -92,6 +94,11 @@ class SampleNames(Options):
             return {}
         found = sorted(found, key=lambda each: self._kind in dict(each.tests))[:_OFFERED]
         return {each.sample.name: where_from(each.sample) or tests_in_words(each) for each in found}
+
+    def question_about(self, text: str) -> str:
+        if not re.fullmatch(r"[0-9]+[.,][0-9]+", text) or self._journal.find_sample(text):
+            return ""
+        return f"{text} looks like a mass. Type the sample's name, or press Enter to keep it."
 
     def alike(self, text: str) -> str:
         if not _parts(text) or text.casefold() in map(str.casefold, self.matching(text)):

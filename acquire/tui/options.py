@@ -39,6 +39,10 @@ class Options:
         """A known name that the new name `text` is probably meant for."""
         return ""
 
+    def question_about(self, text: str) -> str:
+        """For a new name that is probably no name at all."""
+        return ""
+
 
 class Choices(Options):
     """A set of values, each with its explanation. With `or_other`, others may be typed."""

@@ -9,6 +9,7 @@ from core.errors import Refused
 from core.hydrometer import temperature
 from core.hydrometer.details import DETAILS, pairs
 from core.hydrometer.hydrometers import Hydrometer
+from core.outlier import odd_one_out
 
 _STRAIGHT_WITHIN_CM = 0.2
 
@@ -65,10 +66,10 @@ def stem_line(hydrometer: Hydrometer, stored: str) -> Straight:
     line = Straight.through(points)
     if line.slope >= 0:
         raise Refused("The stem needs two marks or more, and a higher mark is nearer the bulb.")
-    if (miss_cm := line.worst_miss(points)) > _STRAIGHT_WITHIN_CM:
-        raise Refused(
-            f"A stem mark lies {miss_cm:.1f} cm off the line of the others. Measure again."
-        )
+    if line.worst_miss(points) > _STRAIGHT_WITHIN_CM:
+        odd = odd_one_out(points)
+        which = "One stem mark" if odd is None else f"The mark {hydrometer.mark_in_words(odd[0])}"
+        raise Refused(f"{which} lies off the line of the others. Check its distance.")
     return line
 
 

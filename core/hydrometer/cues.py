@@ -17,7 +17,7 @@ class Call(Enum):
     QUEUED = "Wait for its turn to mix"
     READY = "Ready to mix"
     SOAKED = "Soaked: ready to mix"
-    TURN = "This cylinder is mixed next"
+    TURN = "Get ready to mix"
     MARKED = "Type the reading"
     MIXING = "Mix: end over end"
     OVERDUE = "OVERDUE: read the hydrometer"

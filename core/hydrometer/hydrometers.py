@@ -33,7 +33,12 @@ class Hydrometer:
 
     @property
     def span(self) -> str:
-        return f"{self.shown(self.lowest_mark):g} to {self.shown(self.highest_mark):g}"
+        return f"{self.mark_in_words(self.lowest_mark)} to {self.mark_in_words(self.highest_mark)}"
+
+    def mark_in_words(self, divisions: float) -> str:
+        """As it is printed on the stem."""
+        whole = self.is_density and divisions % 1 == 0
+        return format(self.shown(divisions), ".3f" if whole else "g")
 
     def shown(self, divisions: float) -> float:
         return 1 + divisions / 1000 if self.is_density else divisions

@@ -49,7 +49,7 @@ def _of_reading(setup: Setup, given: Reading, earlier: Sequence[Row]) -> Iterato
         words = f"The reading rose {change}, but readings fall as soil settles. Check both."
         yield Concern(words, "reading-rose", READING, given.slot)
     elif rise_g_l > limits.rise_g_l:
-        yield f"The reading rose {change}, which is within the scatter of reading the stem."
+        yield f"The reading rose {change}. It may be only scatter, but check the number."
     elif -rise_g_l > most_fall_g_l:
         words = f"The reading fell steeply, {change}. Check both."
         yield Concern(words, "reading-fell-steeply", READING, given.slot)

@@ -155,9 +155,8 @@ def hours_warning(
 
     if not (late := outside(0)):
         return "", None
-    warning = f"Outside working hours ({hours.words}), someone must be here "
-    warning += f"{len(late)} times, first " * (len(late) > 1)
-    warning += f"at {local_time(late[0], now)[:-3]}."
+    warning = f"Some of the work falls outside working hours ({hours.words}), "
+    warning += f"from {local_time(late[0], now)[:-3]}."
     first_s = min(zero_s for zero_s, _ in tests)
     to_round_s = -(now.timestamp() + first_s) % 300
     for delay_s in (to_round_s + 300 * step for step in range(_SEARCH_DAYS * 288)):
@@ -166,8 +165,9 @@ def hours_warning(
             continue
         if not any(stagger.clashes(busy, zero_s + delay_s, taken) for zero_s, busy in tests):
             better = now + timedelta(seconds=round(first_s + delay_s, 6))
-            zero = "A first time zero" if tests[1:] else "Time zero"
-            return f"{warning} {zero} at {local_time(better, now)[:-3]} avoids that.", better
+            clock = "the first clock" if tests[1:] else "the clock"
+            when = local_time(better, now)[:-3]
+            return f"{warning} To avoid that, start {clock} at {when}.", better
     return f"{warning} No start within a week avoids that: change the schedule.", None
 
 

@@ -7,6 +7,7 @@ from statistics import fmean, linear_regression
 
 from core.chart import Chart, Series
 from core.doubts import Concern
+from core.outlier import odd_one_out
 
 Trial = tuple[float, float]
 """Blows or penetration in mm, and water content in percent."""
@@ -36,6 +37,7 @@ METHODS = {
     "60g-cone": Method("the 60 g, 60° cone", 10, (7, 15), 4, "60g/60deg"),
 }
 ONE_POINT, ONE_POINT_CONE = METHODS["one-point"], METHODS["one-point-cone"]
+_MOST_OFF_THE_LINE = 0.05  # of the limit
 _WANTED_BLOWS = ((15, 25), (20, 30), (25, 35))
 
 
@@ -93,6 +95,8 @@ class FlowCurve:
                 f"The water content should {should}, and does not. Check the trials.",
                 "trials-disagree",
             )
+        else:
+            yield from self._off_the_line(self.slope, self.limit)
         if not xs[0] <= method.at <= xs[-1]:
             yield (
                 f"The limit is extrapolated: all trials are on one side of {method.at:g} "
@@ -104,6 +108,19 @@ class FlowCurve:
             for low, high in _WANTED_BLOWS:
                 if not any(low <= x <= high for x in xs):
                     yield f"No trial closed in {low} to {high} blows."
+
+    def _off_the_line(self, slope: float, limit: float) -> Iterator[Concern]:
+        method = self.method
+        points = [(method.along(x) - method.along(method.at), w) for x, w in self.trials]
+        if max(abs(limit + slope * x - w) for x, w in points) <= _MOST_OFF_THE_LINE * limit:
+            return
+        which = "One trial"
+        if odd := odd_one_out(points):
+            x, water_pct = self.trials[points.index(odd)]
+            unit = "mm" if method.cone else "blows"
+            which = f"The trial at {x:.3g} {unit}, with {water_pct:.1f} %,"
+        words = f"{which} lies far off the line of the others. Check its masses."
+        yield Concern(words, "trial-off-the-line")
 
     @property
     def chart(self) -> Chart:

@@ -150,7 +150,8 @@ def _trial_warnings(sheet: Sheet, method: Method, slots: list[str]) -> Iterator[
         drops = _drops(sheet, slot)
         if drops and max(drops) - min(drops) > sheet.limit("cone_range_mm"):
             yield Concern(
-                f"Trial {slot}: the penetrations span {max(drops) - min(drops)} mm. Remix it.",
+                f"Trial {slot}: the penetrations span {max(drops) - min(drops)} mm. "
+                "If none is mistyped, remix the soil.",
                 "penetrations-disagree",
             )
         elif len(drops) == 2 and _apart(sheet, drops):

@@ -61,11 +61,16 @@ def _warnings(sheet: Sheet, weighed: list[Tin], found_pct: list[float]) -> Itera
     least_g = least_mass_g(method, largest_mm)
     for tin in weighed:
         yield from tin.warnings()
-        if tin.wet_g and tin.tare_g is not None and (soil_g := tin.wet_g - tin.tare_g) < least_g:
-            yield (
-                f"{tin.title} holds {soil_g} g of wet soil; {_TITLES[method]} asks for "
-                f"{least_g} g with particles up to {largest_mm:g} mm."
-            )
+    light = [
+        f"{soil_g} g in t{tin.title[1:]}"
+        for tin in weighed
+        if tin.wet_g and tin.tare_g is not None and (soil_g := tin.wet_g - tin.tare_g) < least_g
+    ]
+    if light:
+        yield (
+            f"{_TITLES[method]} asks for {least_g} g of wet soil with particles up to "
+            f"{largest_mm:g} mm. There is only {' and '.join(light)}."
+        )
     yield from tins.disagreement(sheet, found_pct)
     oven_c = sheet.number(tins.OVEN.name)
     if oven_c is not None and not tins.USUAL_OVEN_C[0] <= oven_c <= tins.USUAL_OVEN_C[1]:

@@ -67,10 +67,6 @@ def enter(folder):
             yield f"{size[0]}x{size[1]}, {words}: {both}: {verdict(ours_s / bare_s, most, 'x')}"
 
 
-def save_s(terminal):
-    return told_and_drawn_s(terminal)[1]
-
-
 def told_and_drawn_s(terminal):
     """For an extra reading: from Enter until it is told, and until it is plotted."""
     for keys in "+", "20":

@@ -57,9 +57,8 @@ def hydrometer_facts(bench: Bench, measured: Mapping[str, str]) -> tuple[dict[st
 def depths_in_words(bench: Bench, measured: Mapping[str, str]) -> str:
     """At two marks, so that the user can hold them against a calibration chart."""
     kind, line = _kind(measured), _setup(bench, measured).depth_cm
-    digits = ".3f" if kind.is_density else "g"
     depths = (
-        f"{_in_unit(round(line.at(mark), 1), measured)} at {kind.shown(mark):{digits}}"
+        f"{_in_unit(round(line.at(mark), 1), measured)} at {kind.mark_in_words(mark)}"
         for mark in (0, 30)
     )
     return f"Its effective depth is {', and '.join(depths)}."
@@ -112,7 +111,7 @@ def _length_cm(name: str, text: str, measured: Mapping[str, str]) -> float:
     length_cm, (low, high) = length / (10 if _unit(measured) == "mm" else 1), _POSSIBLE_CM[name]
     if not low <= length_cm <= high:
         raise Refused(
-            f"{_LABELS[name]} of {length:g} {_unit(measured)} is impossible. It must be from "
+            f"{_LABELS[name]} of {text} {_unit(measured)} is impossible. It must be from "
             f"{_in_unit(low, measured)} to {_in_unit(high, measured)}. {_about_the_unit(measured)}"
         )
     return length_cm

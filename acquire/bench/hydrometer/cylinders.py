@@ -55,22 +55,24 @@ def begin(
     procedure: Procedure,
     given: Mapping[str, Value],
     *,
-    cylinder: str = "",
+    cylinder: str | None = "",
     soak_h: str = "",
     started_at: datetime | None = None,
     kept: Sequence[Concern] = (),
 ) -> Run:
     """Put a new test on the bench. Without `started_at` it waits to be mixed.
 
-    The operator has read the doubts that are `kept`.
+    It takes a free cylinder if none is named, and with None it has no cylinder. The operator has
+    read the doubts that are `kept`.
     """
     entries = [time_zero_entry(bench, started_at)] if started_at else soak_entries(soak_h)
     with bench.journal.store.writing():
         bench.refresh()  # under the lock, so that two starts cannot take one cylinder
-        cylinder = typed.label(cylinder, "The cylinder") or free_cylinder(bench)
-        _refuse_cylinder_in_use(bench, cylinder)
-        entries.append(Entry(CYLINDER, Value(cylinder)))
-        details = with_defaults(bench, procedure, given, cylinder)
+        if cylinder is not None:
+            cylinder = typed.label(cylinder, "The cylinder") or free_cylinder(bench)
+            _refuse_cylinder_in_use(bench, cylinder)
+            entries.append(Entry(CYLINDER, Value(cylinder)))
+        details = with_defaults(bench, procedure, given, cylinder or "")
         assumed = check_setup(procedure, details).assumed  # left out, so that no copy has them
         entries += [Entry(n, v, DETAILS[n].unit) for n, v in details.items() if n not in assumed]
         operator = bench.settings.operator
@@ -196,6 +198,6 @@ def reopen(bench: Bench, run: Run) -> None:
     if end is None:
         raise Refused("This test is on the bench already.")
     entries = [end.voided("reopened")]
-    if any(other.cylinder == run.cylinder for other in bench.runs.values()):
+    if run.cylinder in ("", *(other.cylinder for other in bench.runs.values())):
         entries.append(run.record.put(Entry(CYLINDER, Value(free_cylinder(bench))), "reopened"))
     bench.add(run.record, entries)

@@ -102,11 +102,20 @@ class PaperSheet:
         times = [self.minutes(cells[TIME]) for cells in rows]
         to_come = [] if over else self.to_come_min(times[-1])
         schedule = Value(" ".join(map(typed.plain, times + to_come)))
-        given = {**self.given, "schedule_min": schedule}
+        details = defaults.with_defaults(bench, self.procedure, self.given)
+        # The number that it gets on the Bench must not bring the area of that measured cylinder.
+        area = {defaults.AREA: details[defaults.AREA]} if defaults.AREA in details else {}
+        given = {**self.given, **area, "schedule_min": schedule}
         try:
             with bench.journal.store.writing():
                 run = cylinders.begin(
-                    bench, self.sample, self.procedure, given, started_at=self.zero, kept=self.kept
+                    bench,
+                    self.sample,
+                    self.procedure,
+                    given,
+                    cylinder="" if to_come else None,
+                    started_at=self.zero,
+                    kept=self.kept,
                 )
                 for cells, minutes in zip(rows, times, strict=True):
                     run = self._save(run, cells, minutes, kept)

@@ -204,6 +204,15 @@ class ReadingEntry:
             typed.refuse_extra_decimals(digits, most_decimals(hydrometer, name), what)
         return replace(cell.value, text=digits)
 
+    @property
+    def reading_is_impossible(self) -> bool:
+        """It is refused only after the last cell, since the next number may be typed ahead."""
+        try:
+            self._value(READING)
+        except Refused:
+            return True
+        return False
+
     def _meant(self, name: str) -> str:
         try:
             number = typed.number(self.cells[name].text, name)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from acquire.bench.bench import Bench
 from acquire.bench.message import Message
 from acquire.bench.weighing import sheets, typed_mass
+from core.doubts import concerns_among
 from core.errors import NotSaved, Refused
 from core.journal.records import Entry, Record, Source, Value
 from core.journal.register import Register
@@ -133,6 +134,8 @@ class SheetCursor:
             said += f", tare {tare} g"
         note = after.results.notes.get(step.place, "").strip()
         new = [text for text in after.warnings if text not in current.warnings]
+        if value.source.kind == "typed" and concerns_among(new):
+            new.append("Del takes this entry back.")
         return Message(" ".join([f"{said}, {note}." if note else f"{said}.", *new]), bool(new))
 
     def notice(self, sheet_id: str, entries: Callable[[Record], list[Entry]]) -> None:

@@ -9,11 +9,11 @@ from dataclasses import replace
 from decimal import Decimal
 
 from core.worksheets.stored import StoredSheet
-from core.worksheets.tins import DRY, WET, water_contents_pct
+from core.worksheets.tins import DRY, TARE, WET, water_contents_pct
 from core.worksheets.worksheet import Step
 
 _TIMES_WITH_NO_POINT, _TIMES_WHEN_WET = 5, 15  # the heaviest other mass of the sheet
-_WETTEST_USUAL_PCT = 150
+_WETTEST_USUAL_PCT, _HEAVY_TIN_G = 150, 100
 
 
 def question_about(stored: StoredSheet, step: Step, text: str) -> str:
@@ -25,6 +25,10 @@ def question_about(stored: StoredSheet, step: Step, text: str) -> str:
         for at, other in stored.steps.items()
         if other.by == "balance" and at != step.place and (each := stored.sheet.text(*at))
     ]
+    if step.name == TARE and text.isdigit():
+        tares_g = [tin.tare_g or 0 for tin in stored.tins if tin.slot != step.slot]
+        if mass_g >= max([_HEAVY_TIN_G, *(_TIMES_WITH_NO_POINT * each for each in tares_g)]):
+            return f"{text} g is heavy for an empty tin, and has no decimal point. Check it."
     if (heaviest_g := max(others, default=0)) > 0:
         places = min(len(str(each).partition(".")[2]) for each in others if each)
         if text.isdigit() and places and mass_g > _TIMES_WITH_NO_POINT * heaviest_g:

@@ -69,7 +69,6 @@ class BenchPage(SetUpPage):
         self._selection, self._space_key = CylinderSelection(), SpaceKey()
         self._reading_keys = ReadingKeys(self, self._space_key)
         self._pointed: tuple[str, str] | None = None
-        self._told_of_sleep = False
 
     def body(self) -> ComposeResult:
         if self.visiting:
@@ -180,8 +179,9 @@ class BenchPage(SetUpPage):
             self.readings_view.rows.point_at(keys.saved[1])
         self._pointed = keys.saved
         self.readings_view.show_stem(self.stem_reading(cue), pointing=self.hinting)
-        if self.soilbench.awake.failed and not self._told_of_sleep and not self.message.plain:
-            self._told_of_sleep = True
+        awake = self.soilbench.awake
+        if awake.failed and not awake.told and not self.message.plain:
+            awake.told = True
             self.say("Soilbench could not keep this computer awake. Asleep, it rings no bell.")
 
     def _keep_what_is_held(self) -> None:

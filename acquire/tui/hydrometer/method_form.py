@@ -130,7 +130,9 @@ class MethodForm(Form):
         for name in ("zero_correction", "constant_b", "meniscus"):
             self.form_lines[name].label.show(f"{DETAILS[name].label}, {procedure.hydrometer.unit}")
         self.hints["meniscus"].show(f"Cm, such as {'0.0005' if density else '1'}")
-        self.hints["zero_correction"].show(f"Cz, such as {'1.0030' if density else '5'}")
+        self.hints["zero_correction"].show(
+            "dispersant alone, as 1.0030" if density else "Cz, such as 5"
+        )
         self.hints["composite"].show(f"°C=reading, as 18={'1.0035' if density else '7'} 26=…")
         self._follow_route()
 
@@ -176,7 +178,11 @@ class MethodForm(Form):
         if name in ("sample", "operator") and not text:
             raise Refused(f"Type the {name}'s name.")
         if text and name in DETAILS:
-            tidy(name, text)
+            try:
+                tidy(name, text)
+            except Refused as error:
+                label = self.bench.settings.standards.gs_label
+                raise Refused(str(error).replace("Gs", label)) from error
         self.left(name)
 
     def method_changed(self) -> bool:

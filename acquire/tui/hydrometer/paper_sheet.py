@@ -248,9 +248,14 @@ class PaperGrid(GridPage):
         cells = self.table[self.row]
         try:
             cells[name] = self._sheet.tidy(name, cells[name])
-        except Refused:
+        except Refused as error:
             self.go(self.row, name)
-            raise
+            raise Refused(f"{error}\nType it again, and press Enter.") from error
+
+    def may_go(self, arrow: str) -> bool:
+        """The slip may be in the row above. This one is judged again before the sheet is saved."""
+        self._work_out()
+        return arrow == "up" or self.leaving_row()
 
     def leaving_row(self) -> bool:
         if not self.table[self.row][READING].strip():

@@ -229,6 +229,10 @@ class RackTable(GridPage):
         """Take the name, unless it must first be queried."""
         if (chosen := self._names.pointed) is not None:
             self.put(chosen)
+        if self.text != self._queried and (words := self._names.options.question_about(self.text)):
+            self._queried, self.selected = self.text, True
+            self.ask(words)
+            return False
         if self.text != self._queried and (known := self._names.options.alike(self.text)):
             self._queried, self.selected = self.text, True
             self._names.offer(known, "")

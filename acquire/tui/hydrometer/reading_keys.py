@@ -101,6 +101,9 @@ class ReadingKeys:
                 "ask",
             )
             self._page.sound(Sound.QUESTION)
+        elif entry.cursor != READING and entry.reading_is_impossible:
+            wrong = f"The reading {entry.cells[READING].text} cannot be right. ← goes back to it."
+            self._page.say(f"{wrong}\n{self._instruction(entry)}", "ask")
         else:
             self._page.say(self._instruction(entry))
 

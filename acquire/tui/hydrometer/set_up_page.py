@@ -20,17 +20,19 @@ class SetUpPage(RunPage):
             return f"Esc goes back to what you have not saved yet: {below.unsaved_work}"
         return "Esc goes back to the page that you were on."
 
-    async def _go_back_to(self, *kinds: type[Page]) -> bool:
-        """Uncover the Bench's own form, if it is of one of these kinds. Returns whether it was."""
-        mode = self.soilbench.tabs["bench"]
-        try:
-            others = [each for each in self.app.get_screen_stack(mode) if each is not self]
-        except KeyError:  # that tab has not been opened
+    async def _found_elsewhere(self, action: str, *kinds: type[Page]) -> bool:
+        """A form belongs on the Bench's own tab, where one of these kinds may be open already."""
+        mode, stack = self.soilbench.tabs["bench"], self.app.screen_stack
+        if stack[-1] is not self or len(stack) < 2:
             return False
-        if self.app.screen is not self or not others or not isinstance(form := others[-1], kinds):
+        if self.app.current_mode != mode:
+            self.action_back()
+            await self.app.switch_mode(mode)
+            await self.soilbench.act_on("bench", action)
+            return True
+        if not isinstance(form := stack[-2], kinds):
             return False
         self.action_back()
-        await self.app.switch_mode(mode)
         form.say(f"You had begun this already, and it is as you left it.\n{form.message.plain}")
         return True
 
@@ -38,26 +40,26 @@ class SetUpPage(RunPage):
         from acquire.tui.hydrometer.rack_form import RackForm
         from acquire.tui.hydrometer.rack_table import RackTable
 
-        if not await self._go_back_to(RackForm, RackTable):
+        if not await self._found_elsewhere("new_rack", RackForm, RackTable):
             await self.app.push_screen(RackForm(self.bench, partial(self.begun, rack=True)))
 
     async def action_paper(self) -> None:
         from acquire.tui.hydrometer.paper_sheet import PaperForm, PaperGrid
 
         self.say()
-        if not await self._go_back_to(PaperForm, PaperGrid):
+        if not await self._found_elsewhere("paper", PaperForm, PaperGrid):
             await self.app.push_screen(PaperForm(self.bench))
 
     async def action_calibrate(self) -> None:
         from acquire.tui.hydrometer.calibration_form import CalibrationForm
 
-        if not await self._go_back_to(CalibrationForm):
+        if not await self._found_elsewhere("calibrate", CalibrationForm):
             await self.app.push_screen(CalibrationForm("hydrometer", {}))
 
     async def action_new(self) -> None:
         from acquire.tui.hydrometer.new_test import NewTestForm
 
-        if await self._go_back_to(NewTestForm):
+        if await self._found_elsewhere("new", NewTestForm):
             return
         demo = self.soilbench.demo
         if demo:

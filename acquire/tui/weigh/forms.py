@@ -57,6 +57,8 @@ class NewSheetForm(Form):
         self._next_of_batch = batched and bool(last)
 
     def on_mount(self) -> None:
+        if self._next_of_batch:
+            self.say("The other lines are as for the last sample, so Enter passes over them.")
         self._say_least_mass()
 
     def stops_at(self, name: str) -> bool:

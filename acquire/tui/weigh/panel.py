@@ -55,13 +55,14 @@ class WeighPanel(Vertical):
         self._prompt.show(_prompt(balance_input))
         self._hint.show(_hint(balance_input, cursor.wanted))
         self._advice.show(advice)
-        self._label.show(_field_label(step) if cursor.sheets else "")
+        from_oven = "Tin from oven" * bool(not step and oven.in_oven(cursor.sheets.values()))
+        self._label.show(_field_label(step) if step else from_oven)
 
 
-def _field_label(step: Step | None) -> str:
-    if step and step.register:
+def _field_label(step: Step) -> str:
+    if step.register:
         return f"{step.label} id"
-    if step is None or step.by == "tin":
+    if step.by == "tin":
         return "Tin id"
     return value_label(step)
 

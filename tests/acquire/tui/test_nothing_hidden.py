@@ -127,7 +127,7 @@ async def test_a_hydrometer_is_calibrated_in_mm_and_up_goes_to_the_doubted_value
         await hands.type("1.030=20 1.000=134\n152\n66.4\n310\n\n\n")
         await hands.sees("↑ goes back")
         await hands.press("up")
-        await hands.type("0.0005\n\n\n\n\n\n\n\n")
+        await hands.type("0.0005\n\n")
         # BS 1377-2: H + (h - V L / 900) / 2 = H + (152 - 66.4 × 310 / 900) / 2 = H + 64.6
         await hands.sees("199 mm at 1.000, and 85 mm at 1.030")
     assert defaults.hydrometers(bench).get("H7")["details"]["cylinder_area_cm2"] == "29.03"
@@ -160,3 +160,72 @@ async def test_a_new_theme_reaches_the_pages_that_were_out_of_sight(bench):
             await hands.press(key)
             light = hands.app.screen.query_one("TopBar").styles.background
             assert light.brightness > 0.5 > dark.brightness
+
+
+@pytest.mark.parametrize("calling", [True, False])
+async def test_a_finished_sheet_hides_neither_weigh_nor_the_bench(bench, calling):
+    run = begin(bench, schedule_min="8 60")
+    go_to(bench, run, 8 * 60 if calling else 60)
+    async with at_screen(bench) as hands:
+        for key in "f3", "f2", "p":
+            await hands.press(key)
+        await hands.type(PAPER_HEAD.format(zero="yesterday 6:00"))
+        await hands.type("40\n20\n")
+        await hands.press("f3")
+        await hands.sees("New water content")
+        await hands.press("f2")
+        await hands.press(*"p" * calling)
+        await hands.press(*["down"] * 15, "f")
+        assert "Cylinder 2" not in await hands.sees("FINISHED")
+        await hands.press("f3")
+        await hands.sees("New water content")
+        await hands.press("f2")
+        await hands.sees("8 min reading")
+
+
+async def test_a_page_over_a_visited_bench_does_not_hide_weigh(bench):
+    go_to(bench, begin(bench, schedule_min="8 60"), 8 * 60)
+    async with at_screen(bench) as hands:
+        for key in "f3", "f2", "d", "f3":
+            await hands.press(key)
+        await hands.sees("This is not saved yet")
+        for key in "escape", "r", "f3":
+            await hands.press(key)
+        await hands.sees("New water content")
+
+
+async def test_up_leaves_a_doubted_row_for_the_slip_above_it(bench):
+    async with at_screen(bench) as hands:
+        await hands.press("p")
+        await hands.type(PAPER_HEAD.format(zero="yesterday 6:00"))
+        await hands.type("24\n20\n38\n")
+        await hands.sees("↑ goes to the row above")
+        await hands.press("up")
+        await hands.type("42\n\n\n\n")
+        await hands.press(*["down"] * 15, "enter")
+        await hands.sees("with 2 readings")
+        assert [each.reading for each in hands.app.screen.run.readings.values()] == [42, 38]
+
+
+async def test_a_first_tare_with_no_point_and_a_mass_given_as_a_name_are_queried(bench):
+    test_id = a_tin(bench, "A3")
+    async with at_screen(bench) as hands:
+        await hands.press("f3")
+        await hands.type("\n2031\n")
+        await hands.sees("heavy for an empty tin")
+        assert value_of(bench, test_id, "tare_g") is None
+        for key in "f2", "n":
+            await hands.press(key)
+        await hands.type("50.0\n")
+        await hands.sees("50.0 looks like a mass")
+
+
+async def test_an_impossible_reading_is_told_at_once_but_takes_no_number_typed_ahead(bench):
+    run = begin(bench, schedule_min="8 60")
+    go_to(bench, run, 8 * 60)
+    async with at_screen(bench) as hands:
+        await hands.type(" 315\n")
+        await hands.sees("The reading 315 cannot be right")
+        await hands.type("21\n")
+        await hands.sees("Enter takes 31.5")
+    assert not bench.runs[run.id].readings

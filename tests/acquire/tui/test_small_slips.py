@@ -125,7 +125,7 @@ def test_a_samples_tests_are_listed_by_their_state(bench):
     begin(bench)
     bench.end(sheets.begin(bench, WORKSHEETS["moisture"], "BH1", {}).record, "abandoned", "spilt")
     [listed] = search(bench.journal)
-    assert in_words(listed) == "running: 2 × hydrometer · abandoned: water content"
+    assert in_words(listed) == "unfinished: 2 × hydrometer · abandoned: water content"
 
 
 async def test_the_rack_page_answers_space_and_adds_a_cylinder(bench):
@@ -143,9 +143,9 @@ async def test_a_weighing_warning_is_shown_once_and_outlasts_its_message(bench):
     async with at_screen(bench) as hands:
         await hands.press("f3")
         await hands.type("\nA1\n20\n30\n")
-        assert "Warning" not in await hands.sees("Tin A1 holds 10")
+        assert "Warning" not in await hands.sees("only 10 g in tin A1")
         await hands.type("A2\n")
-        await hands.sees("Warning: Tin A1 holds 10")
+        await hands.sees("Warning: ISO 17892-1 asks for 100 g")
 
 
 async def test_a_changed_plan_waits_for_the_bench_and_covers_no_other_message(bench, clock):

@@ -204,7 +204,7 @@ def test_bouyoucos():
         ("bs1377", "", {}, {}, "no standard depth line"),
         ("d7928", "", {"bulb_volume_cm3": 60, "cylinder_area_cm2": 28}, {}, "already allows"),
         ("d7928", "", {"stem_cm": "0=7 50=17"}, {}, "nearer the bulb"),
-        ("d7928", "", {"stem_cm": "0=17 20=16 50=9"}, {}, "Measure again"),
+        ("d7928", "", {"stem_cm": "0=17 20=16 50=9"}, {}, "One stem mark lies off the line"),
     ],
 )
 def test_what_would_count_twice_or_is_on_the_wrong_scale(

@@ -43,6 +43,8 @@ def test_one_point_is_the_mean_of_its_trials():
         ([(15, 44), (18, 42), (22, 40)], "the soil is non-plastic"),
         ([(12, 46), (24, 42), (33, 40)], "at 12 blows, is outside 15 to 35"),
         ([(16, 44), (18, 43), (33, 40)], "No trial closed in 20 to 30"),
+        ([(16, 44), (20, 43), (25, 42), (33, 32)], "The trial at 33 blows, with 32.0 %, lies far"),
+        ([(16, 44), (24, 50), (33, 40)], "One trial lies far off the line"),
         ([(25, 40), (25, 41), (25, 42)], "undetermined"),
     ],
 )
@@ -62,7 +64,9 @@ def test_the_cone_averages_its_drops_and_asks_for_a_third_when_they_differ():
     results = computed("liquid-limit", values, method="cone")
     assert results.facts["liquid_limit"] == approx(50)  # on w = 10 + 2 p
     assert results.facts["flow_index"] is None
-    assert results.warnings == ["Trial 4: the penetrations span 1.6 mm. Remix it."]
+    assert results.warnings == [
+        "Trial 4: the penetrations span 1.6 mm. If none is mistyped, remix the soil."
+    ]
 
 
 def test_the_small_cone_is_read_at_10_mm_on_a_log_scale():

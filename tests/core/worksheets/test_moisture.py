@@ -39,7 +39,11 @@ def test_the_last_drying_counts_and_shows_constant_mass():
 @pytest.mark.parametrize(
     ("tins", "details", "words"),
     [
-        ([(10, 29.99, 28)], {}, "holds 19.99 g of wet soil; ASTM D2216 A asks for 20 g"),
+        (
+            [(10, 29.99, 28)],
+            {},
+            "up to 2 mm. There is only 19.99 g",
+        ),
         ([(10, 100, 90)], {"method": "iso17892", "largest_mm": "6.3"}, "asks for 500 g"),
         ([(10, 70, 60), (10, 80, 60)], {}, "from 20.0 to 40.0 %"),
         ([(10, 70, 60)], {"oven_c": "60"}, "oven is at 60 °C"),

@@ -1,11 +1,13 @@
 import sys
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from pytest import approx
 
 from acquire.bench.alert_command import Alerts
 from acquire.bench.hydrometer import calibrate, cylinders, defaults, readings
+from acquire.bench.hydrometer.cells import TIME
+from acquire.bench.hydrometer.paper_sheet import PaperSheet
 from acquire.bench.hydrometer.probe import log_temperature
 from acquire.bench.hydrometer.reading_entry import ReadingEntry
 from acquire.bench.instruments.connected import Instruments
@@ -15,6 +17,7 @@ from core.errors import Refused
 from core.hydrometer import start_plan
 from core.hydrometer.cues import Call
 from core.hydrometer.methods import METHODS
+from core.hydrometer.run import READING, TEMPERATURE
 from core.journal.history import history_lines
 from core.journal.records import Value
 from drivers.connection import Connection
@@ -183,7 +186,7 @@ def test_plan_from_the_command_line(soilbench):
     ]
     assert len(plan["starts"]) == 12
     assert plan["starts"][-1]["after_first_min"] <= 128
-    assert "Outside working hours" in plan["warnings"][0]
+    assert "outside working hours" in plan["warnings"][0]
 
 
 def test_the_mass_can_be_given_after_the_test_has_ended(soilbench):
@@ -302,3 +305,22 @@ def test_a_calibration_queries_a_long_bulb_and_gives_examples_on_its_own_scale(b
     assert "The bulb length, 27.8 cm, is outside the usual 10 to 20 cm." in doubts
     with pytest.raises(Refused, match=r"such as 1\.000=10\.5"):
         calibrate.refuse_measurement("marks", {"type": "density", "marks": "1.030 10.5"})
+
+
+def test_the_stem_mark_that_is_off_the_line_is_named():
+    marks = {"type": "density", "length_unit": "mm"}
+    with pytest.raises(Refused, match=r"The mark 1\.000 lies off"):  # the others are 38 mm apart
+        calibrate.refuse_measurement(
+            "marks", marks | {"marks": "1.030=20 1.020=58 1.010=96 1.000=143"}
+        )
+
+
+@pytest.mark.parametrize("over", [True, False])
+def test_a_paper_sheet_does_not_take_the_area_of_whichever_cylinder_is_free(bench, over):
+    defaults.hydrometers(bench).put("H7", calibrate.hydrometer_facts(bench, MEASURED)[0], "AB")
+    calibrate.save_cylinder(bench, {"name": "1", "marks_apart_cm": "25", "diameter_cm": ""})
+    procedure, given = defaults.procedure_for(bench, "textbook", "H7")
+    zero = bench.now().utc - timedelta(minutes=5)
+    sheet = PaperSheet(bench, "S", procedure, given | {"dry_mass_g": Value("50")}, zero, [])
+    run = sheet.store([{TIME: "1", READING: "30", TEMPERATURE: "20"}], [], over=over)
+    assert (run.details["cylinder_area_cm2"], run.cylinder) == ("27.8", "" if over else "1")

@@ -10,8 +10,8 @@ from tests.support import begin
     ("last_min", "said"),
     [
         ((60, 60, 60), "The rack is set up."),
-        ((60, 60, 600), "Cylinder 3: Outside working hours"),  # ten hours on is after 19:00
-        ((60, 600, 600), "Cylinders 2, 3: Outside working hours"),
+        ((60, 60, 600), "Cylinder 3: Some of the work"),  # ten hours on is after 19:00
+        ((60, 600, 600), "Cylinders 2, 3: Some of the work"),
     ],
 )
 def test_every_cylinder_of_a_rack_is_held_to_the_working_hours(bench, last_min, said):
