@@ -72,7 +72,7 @@ def test_proctor_in_any_form(compute, text, flags):
     [
         ("liquid-limit", "blows,tare_g,wet_g,dry_g / 25,10,20,18 / 20,10,20,21", "row 3: Tin 2"),
         ("liquid-limit", "blows,wet_g,dry_g / 25,20,18", "row 2: give tare_g"),
-        ("proctor", "w,dry_density / 10,1800", "row 2: A dry density in Mg/m³ of 1800"),
+        ("proctor", "w,dry_density / 10,1800", "row 2: The dry density, 1800 Mg/m³"),
         ("proctor", "w,mould_and_soil_g / 10,4000", "--volume-cm3"),
         ("proctor", "w,mould_and_soil_g,volume_cm3 / 10,4000,944", "--mould-g"),
         ("density", "full_g,volume_cm3 / 180,100 / 190,100", "row 3: full_g is 190"),
