@@ -67,9 +67,10 @@ class Form(Page):
         """The lines that the cursor has been on."""
         self._arrived: Widget | None = None
         self._doubted: dict[str, str] | None = None
-        self._doubted_line: FormLine | None = None
+        self._doubted_line: tuple[FormLine, Widget | None] | None = None
+        """With the place from which ↑ goes straight to it."""
         self._mending: Widget | None = None
-        """The doubted field that ↑ went back to. Enter leads from it straight to the button."""
+        """The doubted field that ↑ went back to from the button, to which Enter then returns."""
         self._asked_at: AskedAt | None = None
         self.kept: list[Concern] = []
         """The doubts that the user has had time to read, and has confirmed."""
@@ -146,6 +147,10 @@ class Form(Page):
     def left(self, name: str) -> None:
         """Called when an arrow leaves a line whose choice has been made."""
 
+    def remark_on(self, name: str) -> str:
+        """What is doubtful about a line by itself. It is told at once, and asked on saving."""
+        return ""
+
     def stops_at(self, name: str) -> bool:
         """Whether Enter stops at this line. The arrows always do."""
         return True
@@ -163,7 +168,8 @@ class Form(Page):
         self._doubted, self._asked_at = self.values, AskedAt(self.bench.clock)
         shown = {name: line for name, line in self.form_lines.items() if line.display}
         named = (shown[each.name] for each in concerns_among(doubts) if each.name in shown)
-        self._doubted_line = next(named, None) or line_meant(doubts[0], [*shown.values()])
+        line = next(named, None) or line_meant(doubts[0], [*shown.values()])
+        self._doubted_line = (line, self._button) if line else None
         self.say(f"{' '.join(doubts)} Enter {enter}; ↑ goes back to change it.", "ask")
         self.sound(Sound.QUESTION)
         return False
@@ -214,9 +220,10 @@ class Form(Page):
         self.focus_on(order[(at + by) % len(order)])
 
     def action_move(self, by: int) -> None:
-        if by < 0 and self._doubted_line and self.focused is self._button:
-            self._mending, self._doubted_line = self._doubted_line.field, None
-            self.focus_on(self._mending)
+        doubted, self._doubted_line = self._doubted_line, None
+        if by < 0 and doubted and self.focused is doubted[1]:
+            self._mending = doubted[0].field if self.focused is self._button else None
+            self.focus_on(doubted[0].field)
             return
         if (line := self.current_line) and line.ask.options and line.ask.options.fixed:
             with suppress(Refused):  # it is refused when the form is saved
@@ -246,6 +253,9 @@ class Form(Page):
                 raise
         self.say()
         self.go_on()
+        if line and (remark := self.remark_on(line.ask.name)):
+            self._doubted_line = line, self.focused
+            self.ask(f"{remark} ↑ goes back to change it.")
 
     def go_on(self) -> None:
         """To the next line that Enter stops at, or else to the button."""

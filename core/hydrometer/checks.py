@@ -143,20 +143,27 @@ def doubts_about_setup(setup: Setup, own_blanks: bool = False) -> Iterator[str]:
     elif (setup.zero_correction or 0) * g_l > MOST_BLANK_G_L:
         words = f"A zero correction of {setup.details[OWN_ZERO]} is high for dispersant alone."
         yield Concern(f"{words} Check it.", "unusual-blank", OWN_ZERO)
-    if setup.meniscus > _MOST_MENISCUS:
-        words = f"A meniscus correction of {setup.details['meniscus']} is high. Check it."
+    if words := high_meniscus(setup.meniscus, setup.details.get("meniscus", "")):
         yield Concern(words, "unusual-meniscus", "meniscus")
     if setup.composite:
         yield from _composite_doubts(setup)
 
 
+def high_meniscus(divisions: float, text: str) -> str:
+    return f"A meniscus correction of {text} is high. Check it." * (divisions > _MOST_MENISCUS)
+
+
+def high_water_content(water_pct: float) -> str:
+    words = f"A water content of {water_pct:g} % is high for air-dry soil."
+    return words * (water_pct > _WETTEST_AIR_DRY_PCT)
+
+
 def questions_about_water(setup: Setup) -> list[str]:
     """Asked at entry, and no lasting doubt, since a specimen may be moist on purpose."""
-    water_pct = float(setup.details.get("water_content_pct", 0))
-    if water_pct <= _WETTEST_AIR_DRY_PCT:
+    if not (words := high_water_content(float(setup.details.get("water_content_pct", 0)))):
         return []
     leaves = f": the dry mass would be {setup.dry_mass_g:.2f} g" if setup.dry_mass_g else ""
-    return [f"A water content of {water_pct:g} % is high for air-dry soil{leaves}."]
+    return [f"{words[:-1]}{leaves}."]
 
 
 def slips_in_setup(setup: Setup) -> list[Concern]:

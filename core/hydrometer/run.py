@@ -206,7 +206,8 @@ class Run:
         if self.elapsed_s(now) >= minutes * 60:
             return f"The next reading should reach {CLAY_MM} mm (clay)."
         when = local_time(self.clock_time(minutes * 60, now), now.utc)[:-3]
-        return f"From about {when} by the clock, a reading will reach {CLAY_MM} mm (clay)."
+        today = " today" * (" " not in when)  # or it could be taken for an elapsed time
+        return f"From about {when}{today}, readings will reach {CLAY_MM} mm (clay)."
 
     def clock_warnings(self) -> list[str]:
         warnings = [

@@ -37,7 +37,7 @@ METHODS = {
     "60g-cone": Method("the 60 g, 60° cone", 10, (7, 15), 4, "60g/60deg"),
 }
 ONE_POINT, ONE_POINT_CONE = METHODS["one-point"], METHODS["one-point-cone"]
-_MOST_OFF_THE_LINE = 0.05  # of the limit
+_MOST_OFF_THE_LINE = 0.05  # of the limit; four published flow curves keep within 0.02
 _WANTED_BLOWS = ((15, 25), (20, 30), (25, 35))
 
 
@@ -136,7 +136,7 @@ class FlowCurve:
             foot = min(self.limit, *(w for _, w in self.trials)) - 1
             series.append(Series("LL", [(method.at, self.limit), (method.at, foot)], "guide"))
         return Chart(
-            f"w % by {'mm' if method.cone else 'blows'}",
+            f"Water, % by {'penetration' if method.cone else 'blows'}",
             log_x=method.log,
             x_span=method.span,
             series=[*series, Series("Trials", self.trials)],

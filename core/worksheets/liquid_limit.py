@@ -73,7 +73,9 @@ def steps(sheet: Sheet) -> Iterator[Step]:
             drops = _drops(sheet, slot)
             for turn in (2, 3) if _apart(sheet, drops) or len(drops) > 2 else (2,):
                 prompt = f"Trial {slot}: refill the cup, and type the next penetration"
-                yield Step(PENETRATION, f"{slot}+{turn}", "  again", prompt, "mm", "keyboard")
+                yield Step(
+                    PENETRATION, f"{slot}+{turn}", "  repeat penetration", prompt, "mm", "keyboard"
+                )
         yield from water.trial_steps(sheet, slot)
         if method is ONE_POINT_CONE:
             yield from cone_factor.steps(sheet, slot, _reading(sheet, method, slot))

@@ -40,6 +40,8 @@ def reduce(sheet: Sheet) -> Results:
     summary = "No water content yet."
     if mean_pct is not None:
         of = f", the mean of {len(found)} tins" if len(found) > 1 else ""
+        if len(found) < len(weighed):
+            of = f", from {len(found)} of its {len(weighed)} tins"
         summary = f"Water content {cell(mean_pct, 1)} %{of}."
     return Results(
         facts={
@@ -68,7 +70,7 @@ def _warnings(sheet: Sheet, weighed: list[Tin], found_pct: list[float]) -> Itera
     ]
     if light:
         yield (
-            f"{_TITLES[method]} asks for {least_g} g of wet soil with particles up to "
+            f"{_TITLES[method]} asks for {least_g} g of wet soil if the largest grain is "
             f"{largest_mm:g} mm. There is only {' and '.join(light)}."
         )
     yield from tins.disagreement(sheet, found_pct)

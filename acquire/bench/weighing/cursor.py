@@ -12,8 +12,9 @@ from core.journal.register import Register
 from core.sample.shared_values import SharedValue, shared_values
 from core.text.display import span_in_words
 from core.worksheets import oven
-from core.worksheets.sheet import Place
+from core.worksheets.sheet import Impossible, Place
 from core.worksheets.stored import StoredSheet
+from core.worksheets.tins import DRY, WET
 from core.worksheets.worksheet import Step
 
 
@@ -88,7 +89,9 @@ class SheetCursor:
         """Bring a tin's sheet to the front, at its next dry weighing."""
         found = oven.find_tin(self.sheets.values(), tin_id)
         if found is None:
-            raise Refused(f"No tin '{tin_id}' is in the oven. Check its id against the list.")
+            typed_mass.refuse_as_an_id(tin_id)
+            where = "Esc shows the list" if self.current else "Check its id against the list"
+            raise Refused(f"No tin '{tin_id}' is in the oven. {where}.")
         self.open(found.stored.id, found.step.place)
         self._unloading = True
         now = self.bench.now().utc
@@ -128,6 +131,11 @@ class SheetCursor:
         except NotSaved as error:
             self.unsaved = value
             raise NotSaved(f"{error} Enter tries {value.text} again; Esc drops it.") from error
+        except Impossible as error:
+            if step.name not in (WET, DRY):
+                raise
+            earlier = "If the earlier mass is the wrong one, go up to it with ↑ and press Enter."
+            raise Impossible(error.place, f"{error} {earlier}") from error
         self._moved_on(after)
         said = f"{after.name_of(step)}: {after.sheet.text(*step.place)} {step.unit}".rstrip()
         if step.by == "tin" and (tare := after.sheet.text("tare_g", step.slot)):

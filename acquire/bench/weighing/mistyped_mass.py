@@ -13,6 +13,7 @@ from core.worksheets.tins import DRY, TARE, WET, water_contents_pct
 from core.worksheets.worksheet import Step
 
 _TIMES_WITH_NO_POINT, _TIMES_WHEN_WET = 5, 15  # the heaviest other mass of the sheet
+_TIMES_THE_OTHER_TINS = 2
 _WETTEST_USUAL_PCT, _HEAVY_TIN_G = 150, 100
 
 
@@ -25,9 +26,11 @@ def question_about(stored: StoredSheet, step: Step, text: str) -> str:
         for at, other in stored.steps.items()
         if other.by == "balance" and at != step.place and (each := stored.sheet.text(*at))
     ]
-    if step.name == TARE and text.isdigit():
-        tares_g = [tin.tare_g or 0 for tin in stored.tins if tin.slot != step.slot]
-        if mass_g >= max([_HEAVY_TIN_G, *(_TIMES_WITH_NO_POINT * each for each in tares_g)]):
+    if step.name == TARE:
+        tare_g = max((tin.tare_g or 0 for tin in stored.tins if tin.slot != step.slot), default=0)
+        if tare_g and mass_g > _TIMES_THE_OTHER_TINS * tare_g:
+            return f"{text} g is heavy for an empty tin: the others weigh {tare_g} g or less."
+        if not tare_g and text.isdigit() and mass_g >= _HEAVY_TIN_G:
             return f"{text} g is heavy for an empty tin, and has no decimal point. Check it."
     if (heaviest_g := max(others, default=0)) > 0:
         places = min(len(str(each).partition(".")[2]) for each in others if each)

@@ -28,6 +28,7 @@ from acquire.tui.hydrometer.set_up_words import BEFORE_MIXING, set_up_words
 from acquire.tui.text_page import Question
 from acquire.tui.widgets.field import character
 from acquire.tui.widgets.text import Text
+from core.clock import Instant
 from core.errors import Refused
 from core.hydrometer import start_plan
 from core.hydrometer.cues import Call, Cue
@@ -40,7 +41,7 @@ if TYPE_CHECKING:
 
 _FINISH_FIRST = "Finish this reading first. Enter goes on, and Esc drops it."
 _ROWS_TO_STACK, _CELLS_SIDE_BY_SIDE = 36, 150  # or the rack would leave no room for the curve
-_TRY_AGAIN_S, _EARLY_S = 10.0, 5.0
+_TRY_AGAIN_S, _EARLY_S, _REMARK_S = 10.0, 5.0, 30.0
 _ABOUT_A_LINE = ("e", "asterisk", "multiply", "x", "w", "v")
 
 
@@ -69,6 +70,7 @@ class BenchPage(SetUpPage):
         self._selection, self._space_key = CylinderSelection(), SpaceKey()
         self._reading_keys = ReadingKeys(self, self._space_key)
         self._pointed: tuple[str, str] | None = None
+        self._said: tuple[str, Instant] | None = None
 
     def body(self) -> ComposeResult:
         if self.visiting:
@@ -166,11 +168,7 @@ class BenchPage(SetUpPage):
         if cue is None:
             self._show_welcome()
             return
-        said = self.message.plain
-        if (cue.call is not Call.MIXING and said.endswith(HOW_TO_MIX)) or (
-            said.endswith(BEFORE_MIXING) and (cue.run.started or cue.call is Call.MIXING)
-        ):
-            self.say()
+        self._drop_old_words(cue)
         other = next_cylinder_words(self.soilbench.cues, cue, now)
         hinting, headline = self.hinting and not keys.entry, entry_headline(keys.entry, cue)
         self._panel.show(cue, other, keys.cells(cue.run), hinting=hinting, headline=headline)
@@ -183,6 +181,19 @@ class BenchPage(SetUpPage):
         if awake.failed and not awake.told and not self.message.plain:
             awake.told = True
             self.say("Soilbench could not keep this computer awake. Asleep, it rings no bell.")
+
+    def _drop_old_words(self, cue: Cue) -> None:
+        """An instruction goes when it stops being true, and a remark when a reading calls."""
+        said, now = self.message.plain, self.bench.now()
+        if not self._said or self._said[0] != said:
+            self._said = said, now
+        old = now.since(self._said[1]) > _REMARK_S and not self.message.classes
+        if (
+            (cue.call is not Call.MIXING and said.endswith(HOW_TO_MIX))
+            or (said.endswith(BEFORE_MIXING) and (cue.run.started or cue.call is Call.MIXING))
+            or (old and said and cue.call.to_read and not self.attending)
+        ):
+            self.say()
 
     def _keep_what_is_held(self) -> None:
         """Store a reading that was left half entered, and try again a Space that was not stored."""

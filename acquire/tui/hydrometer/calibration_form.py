@@ -8,6 +8,8 @@ from acquire.tui.form import Ask, Form
 from acquire.tui.hydrometer.method_words import TYPES
 from acquire.tui.options import Choices
 from core.errors import Refused
+from core.hydrometer import checks
+from core.hydrometer.details import tidy
 from core.hydrometer.hydrometers import HYDROMETERS
 from core.hydrometer.methods import METHODS
 from core.hydrometer.procedure import look_up
@@ -50,6 +52,7 @@ _HYDROMETER = {
     ),
 }
 _WITH_MARKS = ("bulb_length_cm", "bulb_volume_cm3", SCALE, "cylinder_area_cm2")
+_EMPTY = {"blanks": "may be left empty", "left_in_cm": "usually left empty"}
 _LENGTHS = {"mm": "Millimetres", "cm": "Centimetres"}
 _CYLINDER = {
     "name": ("Name", "As you will name it in a test, such as 3."),
@@ -68,7 +71,15 @@ class CalibrationForm(Form):
         lists = {"type": Choices(TYPES), LENGTHS: Choices(_LENGTHS)}
         self._is_new = not measured.get("name")
         asks = [
-            Ask(name, label, measured.get(name, ""), options=lists.get(name), guide=guide)
+            Ask(
+                name,
+                label,
+                measured.get(name, ""),
+                "",
+                _EMPTY.get(name, ""),
+                lists.get(name),
+                guide,
+            )
             for name, (label, guide) in self._guide.items()
         ]
         super().__init__(f"Calibrate a {kind}", "Save", asks)
@@ -106,6 +117,13 @@ class CalibrationForm(Form):
         if self._guide is _HYDROMETER:
             calibrate.refuse_measurement(name, self.values)
             self.left(name)
+
+    def remark_on(self, name: str) -> str:
+        if name != "meniscus" or not self.values[name]:
+            return ""
+        kind = look_up(HYDROMETERS, self.values["type"], "type of hydrometer")
+        text = tidy(name, self.values[name])
+        return checks.high_meniscus(kind.correction(float(text)), text)
 
     def save(self) -> bool:
         name = self.values["name"]

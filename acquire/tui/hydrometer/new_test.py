@@ -9,7 +9,7 @@ from acquire.tui.hydrometer.corrections import detail_ask, gs_ask
 from acquire.tui.hydrometer.method_form import CORRECTIONS_HELP, MethodForm
 from acquire.tui.known_names import SampleNames, operator_ask, origin_in_words
 from core.errors import Refused, SoilbenchError
-from core.hydrometer import pretreatment
+from core.hydrometer import checks, pretreatment
 from core.hydrometer.details import DETAILS, tidy
 from core.hydrometer.procedure import Procedure
 from core.hydrometer.run import KIND, Run
@@ -95,6 +95,11 @@ class SpecimenForm(MethodForm):
         super().leaving(name)
         if name in ("sample", "passed_mm"):
             self._follow_sample()
+
+    def remark_on(self, name: str) -> str:
+        if name != _WATER or not self.values[name]:
+            return ""
+        return checks.high_water_content(float(tidy(name, self.values[name])))
 
     def _weigh(self) -> None:
         if not self.weighs:

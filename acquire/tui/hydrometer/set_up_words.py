@@ -9,6 +9,7 @@ from core.hydrometer.cues import Call, Cue
 from core.hydrometer.hours import WorkingHours
 from core.hydrometer.run import Run
 
+_TOO_MANY_TO_NAME = 4
 _AND_R = "and r shows the whole plan."
 BEFORE_MIXING = ("is mixed first.", "times of the readings.", _AND_R)
 """The endings of the sentences that stop being true when the mixing begins."""
@@ -47,4 +48,4 @@ def _out_of_hours(
         return ""
     warning = start_plan.hours_warning(hours, tests, start_plan.taken_spans(cues, now), now.utc)[0]
     which = f"Cylinder{'s' * (len(late) > 1)} {', '.join(late)}: "
-    return which * (len(late) < len(cues)) + warning
+    return which * (len(late) < min(len(cues), _TOO_MANY_TO_NAME)) + warning

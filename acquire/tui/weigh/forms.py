@@ -58,7 +58,7 @@ class NewSheetForm(Form):
 
     def on_mount(self) -> None:
         if self._next_of_batch:
-            self.say("The other lines are as for the last sample, so Enter passes over them.")
+            self.say("Give the sample and its number of tins. The rest is as for the last one.")
         self._say_least_mass()
 
     def stops_at(self, name: str) -> bool:

@@ -229,3 +229,38 @@ async def test_an_impossible_reading_is_told_at_once_but_takes_no_number_typed_a
         await hands.type("21\n")
         await hands.sees("Enter takes 31.5")
     assert not bench.runs[run.id].readings
+
+
+async def test_a_wet_mass_on_the_empty_line_is_queried_and_an_earlier_slip_is_reachable(bench):
+    test_id = a_tin(bench, "L1", "25.00", "45.00", "L2")
+    async with at_screen(bench) as hands:
+        await hands.press("f3")
+        await hands.type("\n51.90\n")
+        await hands.sees("the others weigh 25.00 g or less")
+        await hands.press("escape")
+        await hands.type("41.90\n14.90\n")
+        await hands.sees("go up to it with ↑")
+        await hands.press("up", "enter")
+        await hands.type("14.90\n1\n\n")
+    assert bench.journal.record(test_id).get("tare_g", "2").value == "14.90"
+
+
+async def test_a_doubtful_line_is_told_as_it_is_left(bench):
+    async with at_screen(bench) as hands:
+        await hands.press("n")
+        await hands.type("S1\n\n\n48.6\n")
+        await hands.sees("48.6 % is high for air-dry soil. ↑ goes back")
+        await hands.press("up", "delete")
+        await hands.type("\n48.6")
+        values = hands.app.screen.values
+    assert (values["water_content_pct"], values["mass"]) == ("", "48.6")
+
+
+async def test_an_old_remark_goes_when_a_reading_calls(bench):
+    run = begin(bench, schedule_min="8 60")
+    go_to(bench, run, 60)
+    async with at_screen(bench) as hands:
+        await hands.press("space", "escape")
+        await hands.sees("The mark is withdrawn")
+        go_to(bench, run, 8 * 60)
+        assert "withdrawn" not in await hands.sees("READ NOW")

@@ -185,8 +185,8 @@ def test_bouyoucos():
         ("d422", "", {"constant_b": 7.5}, {}, "belongs to d7928"),
         ("d422", "151H", {"composite": "20=0.003"}, {"reading": 21.5}, r"Did you mean 1\.0215"),
         ("d422", "151H", {"composite": "20=0.003"}, {"reading": 10215}, r"Did you mean 1\.0215"),
-        ("d422", "151H", {"composite": "20=0.003"}, {"reading": 1.071}, "Read it again"),
-        ("d422", "151H", {"composite": "20=0.003"}, {"reading": 1.185}, "Read it again"),
+        ("d422", "151H", {"composite": "20=0.003"}, {"reading": 1.071}, r"\)\. Check it"),
+        ("d422", "151H", {"composite": "20=0.003"}, {"reading": 1.185}, r"\)\. Check it"),
         ("d422", "151H", {"composite": "20=3"}, {}, "not on a density scale"),
         ("d422", "151H", {"meniscus": 1}, {}, "not on a density scale"),
         (

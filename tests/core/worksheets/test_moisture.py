@@ -42,7 +42,7 @@ def test_the_last_drying_counts_and_shows_constant_mass():
         (
             [(10, 29.99, 28)],
             {},
-            "up to 2 mm. There is only 19.99 g",
+            "is 2 mm. There is only 19.99 g",
         ),
         ([(10, 100, 90)], {"method": "iso17892", "largest_mm": "6.3"}, "asks for 500 g"),
         ([(10, 70, 60), (10, 80, 60)], {}, "from 20.0 to 40.0 %"),
