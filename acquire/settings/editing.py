@@ -66,6 +66,8 @@ def _set_operators(settings: Settings, text: str) -> None:
     operators = tuple(dict.fromkeys(filter(None, names)))
     settings.save({"laboratory": {"operators": list(operators) or None}})
     settings.laboratory = replace(settings.laboratory, operators=operators)
+    if len(operators) == 1 and not settings.operator:
+        _set_operator(settings, operators[0])
 
 
 def _set_operator(settings: Settings, text: str) -> None:

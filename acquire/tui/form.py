@@ -1,6 +1,5 @@
 """A form that is filled from top to bottom with Enter."""
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -24,6 +23,8 @@ from core.errors import Refused
 
 __all__ = ["REASON", "Ask", "Form"]
 
+_LINES_WORTH_A_WARNING = 3
+_NOT_SAVED = "This form is not saved. Esc again drops what you have typed; or go on with it."
 _REASONS = {"1": "typing slip", "2": "misread", "3": "wrong time"}
 REASON = Ask(
     "reason",
@@ -71,6 +72,7 @@ class Form(Page):
         """With the place from which ↑ goes straight to it."""
         self._mending: Widget | None = None
         """The doubted field that ↑ went back to from the button, to which Enter then returns."""
+        self._warned_of_leaving = False
         self._asked_at: AskedAt | None = None
         self.kept: list[Concern] = []
         """The doubts that the user has had time to read, and has confirmed."""
@@ -180,7 +182,22 @@ class Form(Page):
         if event.key == "question_mark" and not typing:
             self.app.call_later(self.soilbench.action_help)
             return True
-        return line.take_key(event) if line else super().take_key(event)
+        warned, self._warned_of_leaving = self._warned_of_leaving, False
+        if line.take_key(event) if line else super().take_key(event):
+            return True
+        if event.key == "escape" and not warned and self.warns_of_leaving:
+            self._warned_of_leaving = True
+            self.ask(_NOT_SAVED)
+            return True
+        if warned and self.message.plain == _NOT_SAVED:
+            self.say()
+        return False
+
+    @property
+    def warns_of_leaving(self) -> bool:
+        """So much has been typed that one stray Esc must not drop it."""
+        typed = [line for line in self.form_lines.values() if line.typed_in and line.text]
+        return len(typed) >= _LINES_WORTH_A_WARNING
 
     def take_paste(self, text: str) -> bool:
         if line := self._follow_focus():
@@ -247,9 +264,8 @@ class Form(Page):
                 return
             try:
                 self.leaving(line.ask.name)
-            except Refused:
-                if not re.search(r"[ =]", line.text):  # a list is mended, and one value retyped
-                    line.field.select_all()
+            except Refused as refusal:
+                line.select_refused(str(refusal))
                 raise
         self.say()
         self.go_on()

@@ -9,6 +9,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, VerticalGroup
+from textual.widgets.input import Selection
 
 from acquire.tui.options import Choices, Options
 from acquire.tui.page import says
@@ -18,6 +19,7 @@ from acquire.tui.widgets.text import Text
 from core.errors import Refused
 
 _HINT_CELLS, _FIELD_CELLS, _FRAME_CELLS = 29, 60, 7  # as in form.tcss
+_NUMBER = r"[0-9]+(?:[.,][0-9]+)?"
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ class FormLine(VerticalGroup):
         self.guide, self._guide = ask.guide, Text(classes="guide")
         self._guide.display = False
         self._queried = ask.value
+        self.typed_in = False
         self._label_cells = 0
         self._browsing = False
         """The user has typed in the list or moved in it, so that Esc means the list."""
@@ -130,7 +133,7 @@ class FormLine(VerticalGroup):
             self._browsing = True
             self._open(typed=False)
         elif self.field.type_key(event):
-            self._browsing = True
+            self._browsing = self.typed_in = True
             self._open(typed=True)
         else:
             return False
@@ -138,6 +141,7 @@ class FormLine(VerticalGroup):
 
     def paste(self, text: str) -> None:
         self.field.replace(text, *self.field.selection)
+        self.typed_in = True
         self._open(typed=True)
 
     def enter(self) -> bool:
@@ -169,6 +173,16 @@ class FormLine(VerticalGroup):
             given = f"'{self.text}' is not on the list. " * bool(self.text)
             raise Refused(f"{given}Choose one with ↓ and Enter.")
 
+    def select_refused(self, refusal: str) -> None:
+        """One value is typed again whole. In a list of pairs, only the value that is named."""
+        if not re.search(r"[ =]", self.text):
+            self.field.select_all()
+        elif named := re.search(_NUMBER, refusal):
+            pairs = list(re.finditer(rf"({_NUMBER})\s*=\s*({_NUMBER})", self.field.value))
+            meant = [p for side in (2, 1) for p in pairs if _same(p[side], named[0])]
+            if meant and "must be pairs" not in refusal:
+                self.field.selection = Selection(*meant[0].span(2))
+
     def name_to_query(self) -> str:
         """Its text, the first time that it is asked for."""
         text, self._queried = self.text * (self.text != self._queried), self.text
@@ -177,6 +191,10 @@ class FormLine(VerticalGroup):
     def offer_known(self, name: str) -> None:
         if self.list:
             self.list.offer(name, self.list.options.matching(name).get(name, ""))
+
+
+def _same(first: str, second: str) -> bool:
+    return float(first.replace(",", ".")) == float(second.replace(",", "."))
 
 
 def line_meant(refusal: str, lines: Sequence[FormLine]) -> FormLine | None:

@@ -40,9 +40,18 @@ class Names(Options):
         return alike_among(self.explained, text)
 
 
+class _People(Names):
+    def alike(self, text: str) -> str:
+        """Also the one whose name begins so, since Enter does not take a name from the list."""
+        if text.casefold() in map(str.casefold, self.explained):
+            return ""
+        begun = [name for name in self.explained if name.casefold().startswith(text.casefold())]
+        return super().alike(text) or (begun[0] if len(begun) == 1 else "")
+
+
 def operators(bench: Bench) -> Names:
     names = (*bench.settings.laboratory.operators, bench.settings.operator)
-    return Names(dict.fromkeys(filter(None, names), ""))
+    return _People(dict.fromkeys(filter(None, names), ""))
 
 
 def operator_ask(bench: Bench) -> Ask:

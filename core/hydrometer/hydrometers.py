@@ -59,7 +59,11 @@ class Hydrometer:
         if low - _BARE_STEM <= self.divisions(reading) <= high + _BARE_STEM:
             return
         meant = self.reading_meant(reading)
-        hint = "Check it." if meant is None else f"Did you mean {meant:g}?"
+        hint = (
+            "Check it."
+            if meant is None
+            else f"Did you mean {self.mark_in_words(self.divisions(meant))}?"
+        )
         raise Refused(f"{what} {reading:g} is off the {self.name} scale ({self.span}). {hint}")
 
     def reading_meant(self, reading: float) -> float | None:

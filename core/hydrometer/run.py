@@ -1,7 +1,7 @@
 """A hydrometer test as its record tells it."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import cached_property
 from typing import Any
 
@@ -32,6 +32,7 @@ MARK, SKIPPED = "mark", "skipped"
 OWN_CORRECTIONS = (OWN_ZERO, BLANK, OWN_CT)
 """Named as in Reading."""
 LOG = "temperature_log"
+_ROUGH_BEYOND_S = 2 * 3600
 
 
 @dataclass(frozen=True)
@@ -205,7 +206,10 @@ class Run:
             return ""
         if self.elapsed_s(now) >= minutes * 60:
             return f"The next reading should reach {CLAY_MM} mm (clay)."
-        when = local_time(self.clock_time(minutes * 60, now), now.utc)[:-3]
+        reached = self.clock_time(minutes * 60, now).astimezone()
+        if minutes * 60 - self.elapsed_s(now) > _ROUGH_BEYOND_S:  # each reading still moves it
+            reached = reached.replace(minute=0) + timedelta(hours=1)
+        when = local_time(reached, now.utc)[:-3]
         today = " today" * (" " not in when)  # or it could be taken for an elapsed time
         return f"From about {when}{today}, readings will reach {CLAY_MM} mm (clay)."
 

@@ -97,11 +97,13 @@ def reduce(sheet: Sheet) -> Results:
         warnings += cone_factor.warnings(sheet, whole)
         whole = {slot: whole[slot] for slot in factors}
     curve = FlowCurve(method, [*whole.values()], [*factors.values()])
-    if not any(water.awaited(sheet, slot) for slot in slots):
+    awaited = any(water.awaited(sheet, slot) for slot in slots)
+    if not awaited:
         warnings += curve.warnings(sheet.limits)
     gives = present(liquid_limit=curve.limit, flow_index=curve.flow_index)
     gives = {"non_plastic": 1} if non_plastic else gives
     begun = {slot: trial for slot, trial in trials.items() if trial != (None, None)}
+    lacking = " Not all of its trials are in." * (awaited and curve.limit is not None)
     results = Results(
         facts={
             "method": sheet.text("method"),
@@ -122,7 +124,7 @@ def reduce(sheet: Sheet) -> Results:
             (cell(x, 1 if method.cone else 0), *Tin.on(sheet, slot).row[:-1], cell(w, 1))
             for slot, (x, w) in begun.items()
         ],
-        summary=[_in_words(curve, dried, non_plastic)],
+        summary=[_in_words(curve, dried, non_plastic) + lacking],
         warnings=warnings,
         notes=tins.notes(tins.tins_on(sheet)),
         chart=curve.chart if curve.trials else None,

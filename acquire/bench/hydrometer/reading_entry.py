@@ -5,6 +5,7 @@ that numbers typed ahead reach the cells they were meant for. A refusal or a dou
 cursor in the cell that it is about.
 """
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -122,6 +123,7 @@ class ReadingEntry:
 
     def enter(self) -> Run | None:
         """Returns the test once the reading is saved. After NotSaved it can be called again."""
+        self._take_retyped_density()
         cell = self.cells[self.cursor]
         if self.cursor in (READING, TEMPERATURE) and not cell.text:
             raise Refused(f"Type the {self.cursor} first.")
@@ -141,6 +143,16 @@ class ReadingEntry:
             self.asked = [each for each in new if each.name == new[0].name]
             return None
         return self._save(draft, concerns, [])
+
+    def _take_retyped_density(self) -> None:
+        """After an impossible reading, 1.0265 is that reading again: it is no temperature."""
+        text, at = self.cells[self.cursor].text, self.timing
+        if self.cursor != TEMPERATURE or not re.fullmatch(r"1[.,]0[0-9]{1,3}", text):
+            return
+        if self.run.setup.hydrometer.is_density and self.reading_is_impossible:
+            self.cells[TEMPERATURE] = temperature_cell(self.bench, self.run, at.slot, at.at_s)
+            self._go(READING)
+            self._put(text)
 
     def _holds(self, concern: Concern) -> bool:
         """Whether a doubt about how a cell was filled still applies to what is in it."""

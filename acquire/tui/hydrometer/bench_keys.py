@@ -42,7 +42,8 @@ BENCH_KEYS = [
 WITH_NO_TEST = ("new", "new_rack", "paper", "calibrate", "app.help", "app.quit")
 _LESS_NEEDED = ("working", "details", "new_rack", "paper", "app.help", "app.quit")
 _OF_A_READING = ("correct", "void", "working", "move", "uncertainty", "temperatures")
-_CELLS = {READING: "reading", TEMPERATURE: "temperature", BLANK: "blank", TIME: "time"}
+_MAY_BE_OVER_S = 1800  # with so long until the next reading, someone may want to end the test
+CELL_NAMES = {READING: "reading", TEMPERATURE: "temperature", BLANK: "blank", TIME: "time"}
 
 
 def keys_now(
@@ -57,6 +58,9 @@ def keys_now(
     others = [each for each in keys[1:] if each.action not in idle]
     space = replace(keys[0], description=space_words(cue))
     first = says("enter", "Finish the test") if cue.call is Call.COMPLETE else space
+    if cue.call is Call.WAIT and cue.run.readings and (cue.seconds or 0) > _MAY_BE_OVER_S:
+        finish = [replace(each, show=True) for each in others if each.action == "finish"]
+        others = [*others[:1], *finish, *others[1:]]
     # Those that do not fit are left out from the end.
     return [first, *sorted(others, key=lambda each: each.action in _LESS_NEEDED)]
 
@@ -76,7 +80,7 @@ def entry_headline(entry: ReadingEntry | None, cue: Cue) -> str:
     if entry is None or (cue.call.to_read and cue.line and cue.line.slot != entry.timing.slot):
         return ""
     verb = "Check" if entry.asked or entry.suggested or entry.cursor == TIME else "Type"
-    return f"{verb} the {_CELLS[entry.cursor]}."
+    return f"{verb} the {CELL_NAMES[entry.cursor]}."
 
 
 def _entry_keys(entry: ReadingEntry) -> list[Binding]:

@@ -178,16 +178,19 @@ class BenchPage(SetUpPage):
         self._pointed = keys.saved
         self.readings_view.show_stem(self.stem_reading(cue), pointing=self.hinting)
         awake = self.soilbench.awake
-        if awake.failed and not awake.told and not self.message.plain:
+        if awake.failed and not awake.told and not self.message.plain and cue.call is Call.WAIT:
             awake.told = True
-            self.say("Soilbench could not keep this computer awake. Asleep, it rings no bell.")
+            self.say(
+                "Soilbench could not keep this computer awake, and asleep it rings no bell. "
+                "Turn off sleep in the computer's power settings."
+            )
 
     def _drop_old_words(self, cue: Cue) -> None:
         """An instruction goes when it stops being true, and a remark when a reading calls."""
         said, now = self.message.plain, self.bench.now()
         if not self._said or self._said[0] != said:
             self._said = said, now
-        old = now.since(self._said[1]) > _REMARK_S and not self.message.classes
+        old = now.since(self._said[1]) > _REMARK_S and not self.message.classes - {"good"}
         if (
             (cue.call is not Call.MIXING and said.endswith(HOW_TO_MIX))
             or (said.endswith(BEFORE_MIXING) and (cue.run.started or cue.call is Call.MIXING))

@@ -77,11 +77,18 @@ class PaperForm(SpecimenForm):
         count = len(run.readings)
         words = f"Saved: {run.record.sample.name}, with {count} reading{'s' * (count > 1)}."
         if run.record.status == "running":
-            self.tell_below(f"{words} It is cylinder {run.cylinder} until its last reading.")
+            self.tell_below(
+                f"{words} It is cylinder {run.cylinder} until its last reading.\n"
+                "If the test is over, bring it to the front with +, and finish it with f."
+            )
             self.action_back()
         else:
             self.app.switch_screen(page := StoredRunPage(run.id))
             page.say(f"{words} It is kept under Samples (F4).", "good")
+
+    @property
+    def warns_of_leaving(self) -> bool:
+        return super().warns_of_leaving and not any(cells[READING] for cells in self._table)
 
     def action_back(self) -> None:
         if any(cells[READING] for cells in self._table):

@@ -8,6 +8,8 @@ from core.text.display import local_time, stopwatch
 def next_task(cue: Cue) -> str:
     if cue.call is Call.WAIT and cue.line:
         return cue.line.title
+    if cue.call is Call.MARKED:
+        return "Read, and not saved yet"
     return "Mix" if cue.call is Call.QUEUED else cue.call.value.partition(": read")[0]
 
 

@@ -7,6 +7,7 @@ from acquire.bench.hydrometer.cells import TIME, waiting_cells
 from acquire.bench.hydrometer.reading_entry import ReadingEntry
 from acquire.bench.hydrometer.space_key import SpaceKey
 from acquire.bench.sound.sounds import Sound
+from acquire.tui.hydrometer.bench_keys import CELL_NAMES
 from acquire.tui.hydrometer.cells_view import draw_cells
 from acquire.tui.page import Page
 from acquire.tui.widgets.field import character
@@ -102,8 +103,11 @@ class ReadingKeys:
             )
             self._page.sound(Sound.QUESTION)
         elif entry.cursor != READING and entry.reading_is_impossible:
-            wrong = f"The reading {entry.cells[READING].text} cannot be right. ← goes back to it."
-            self._page.say(f"{wrong}\n{self._instruction(entry)}", "ask")
+            self._page.say(
+                f"Go on with the {CELL_NAMES[entry.cursor]} now.\nThe reading "
+                f"{entry.cells[READING].text} cannot be right, so you will be asked for it again.",
+                "ask",
+            )
         else:
             self._page.say(self._instruction(entry))
 

@@ -85,7 +85,7 @@ class SettingForm(Form):
         if setting.choices:
             options = Choices(setting.choices)
         elif name == "operator":
-            options = Options(known_names.operators(bench).explained)
+            options = known_names.operators(bench)
         text = setting.text(bench.settings)
         ask = Ask("value", setting.label, text, options=options, guide=setting.guide)
         super().__init__("Settings", "Save", [ask])

@@ -30,7 +30,7 @@ class Menu(Rows):
         lines = {f"new {kind}": each.new for kind, each in WORKSHEETS.items() if each.weighed}
         if sheets and not self.every_kind:
             lines = dict(list(lines.items())[:_USUAL_KINDS])
-            lines["kinds"] = "New sheet of another kind: limits, density, compaction…"
+            lines["kinds"] = "New liquid limit, plastic limit, density, or any other test…"
         lines = lines if self.offers_new else {}
         lines["tins"] = "Register of tins"
         rows = {}

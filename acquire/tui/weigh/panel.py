@@ -12,6 +12,7 @@ from acquire.bench.weighing.hands_free import PanWatch, same
 from acquire.tui.known_names import origin_in_words
 from acquire.tui.widgets.field import Field
 from acquire.tui.widgets.text import Text
+from core.doubts import OPEN
 from core.worksheets import liquid_limit, oven
 from core.worksheets.worksheet import Step
 
@@ -90,7 +91,10 @@ def _prompt(balance_input: BalanceInput) -> str:
     if current.next_step:
         return "Scan the next tin, or Enter goes on with this sheet"
     if current.complete:
-        return f"Complete. {'Scan the next tin, or ' * bool(drying)}Enter finishes this sheet"
+        doubted = ", with a doubt (F8)" * any(each.state == OPEN for each in current.doubts)
+        return (
+            f"Complete{doubted}. {'Scan the next tin, or ' * bool(drying)}Enter finishes this sheet"
+        )
     if any(tin.dryings for tin in current.tins):
         return "Scan or type the next tin from the oven"
     tins = "tins" if len(current.tins) > 1 else "tin"

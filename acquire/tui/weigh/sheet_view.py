@@ -12,6 +12,7 @@ from core.journal.records import FROM_SAMPLE
 from core.worksheets.stored import REGISTER, StoredSheet
 from core.worksheets.worksheet import Step
 
+_LINES_AHEAD = 2
 _WARNING_LINES = 2  # as in weigh.tcss
 _LOST_CELLS = 30  # to the lead, the padding and the wrapping
 
@@ -72,6 +73,9 @@ class SheetView(Vertical):
     def point_at(self, step: Step | None) -> None:
         row_id = _row_id(step) if step else None
         if row_id != self.rows.current and (row_id is None or row_id in self._steps):
+            if row_id:  # first to a line further on, so that the steps to come scroll into view
+                ids = list(self._steps)
+                self.rows.point_at(ids[ids.index(row_id) :][: _LINES_AHEAD + 1][-1])
             self.rows.point_at(row_id)
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from acquire.bench.hydrometer import defaults
+from acquire.bench.hydrometer import cylinders, defaults
 from acquire.bench.weighing import sheets
 from acquire.settings.editing import EDITABLE
 from core.journal.records import Value
@@ -264,3 +264,44 @@ async def test_an_old_remark_goes_when_a_reading_calls(bench):
         await hands.sees("The mark is withdrawn")
         go_to(bench, run, 8 * 60)
         assert "withdrawn" not in await hands.sees("READ NOW")
+
+
+async def test_a_calibration_outlasts_a_stray_esc_and_a_refused_mark_is_retyped(bench):
+    async with at_screen(bench) as hands:
+        await hands.press("c")
+        await hands.type("H7\ndensity\n\n0.0005\n\n1.03=20 1.02=85 1.01=96 1=134\n152\n58\n")
+        await hands.press("escape")
+        await hands.sees("Esc again drops")
+        await hands.type("152")
+        await hands.press("escape")
+        values = hands.app.screen.values
+        assert (values["marks"], values["bulb_length_cm"]) == (
+            "1.03=20 1.02=58 1.01=96 1=134",
+            "152",
+        )
+        await hands.press("escape")
+        await hands.sees("No test is running")
+
+
+async def test_a_density_that_is_retyped_in_the_next_cell_mends_the_reading(bench):
+    procedure, _ = defaults.procedure_for(bench, "d422", "151H")
+    details = {"dry_mass_g": "50", "schedule_min": "8 120", "composite": "20=0.003"}
+    given = {name: Value(text) for name, text in details.items()}
+    run = cylinders.begin(bench, "BH1", procedure, given, started_at=bench.now().utc)
+    go_to(bench, run, 8 * 60)
+    async with at_screen(bench) as hands:
+        await hands.type(" 1.0625\n1.0265\n20\n")
+        await hands.sees("Saved, cylinder 1: 1.0265")
+        await hands.sees("f Finish")
+    assert bench.runs[run.id].readings["8"].temperature_c == 20
+
+
+async def test_half_of_an_operators_name_is_queried(bench):
+    bench.settings.operator = ""
+    EDITABLE["operators"].change(bench.settings, "Jo Marsh")
+    async with at_screen(bench) as hands:
+        await hands.press("f9")
+        await hands.press(*["down"] * 4, "enter")
+        await hands.type("Jo\n")
+        await hands.sees("Jo Marsh is already known")
+    assert bench.settings.operator == "Jo Marsh"
