@@ -32,6 +32,8 @@ class BaseApp(App[None]):
         if self.theme != self._parsed_theme:
             self._parsed_theme = self.theme
             super().refresh_css(animate)
+        else:  # at launch, the first page would inherit no colour for its text
+            self.stylesheet.apply(self)
 
     def on_load(self) -> None:
         # From Python 3.12 Textual starts tasks eagerly. A page then mounts before it is on the

@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 from acquire.bench.weighing import sheets
+from acquire.settings.editing import EDITABLE
+from acquire.settings.laboratory import THEMES
 from core.journal.records import Value
 from core.worksheets import WORKSHEETS
 from tests.samples import sieve
@@ -63,3 +65,25 @@ async def test_screen(bench, name, arrange, keys, drawn, size):
             await hands.pilot.pause(1)
             snapshot.write_text(await hands.look() + "\n", "utf-8")
         await hands.sees(snapshot.read_text("utf-8").removesuffix("\n"))
+        assert unreadable(hands) == []
+
+
+def unreadable(hands):
+    """The words that are drawn in their own background's colour, which no snapshot shows."""
+    drawn = [each for strip in hands.app.screen._compositor.render_strips() for each in strip]
+    words = (each for each in drawn if any(map(str.isalnum, each.text)))
+    return [each.text for each in words if each.style.color == each.style.bgcolor]
+
+
+@pytest.mark.parametrize("theme", THEMES)
+async def test_tabs_are_legible_from_the_launch_and_after_a_change_of_theme(bench, theme):
+    EDITABLE["theme"].change(bench.settings, theme)
+    a_rack(bench)
+    async with at_screen(bench) as hands:
+        assert unreadable(hands) == []
+        for other in (theme, *(each for each in THEMES if each != theme)):
+            EDITABLE["theme"].change(bench.settings, other)
+            hands.app.follow_theme()
+            for key in "f3", "f4", "f2":
+                await hands.press(key)
+                assert unreadable(hands) == []
