@@ -72,7 +72,7 @@ def steps(sheet: Sheet) -> Iterator[Step]:
         if method.cone:
             drops = _drops(sheet, slot)
             for turn in (2, 3) if _apart(sheet, drops) or len(drops) > 2 else (2,):
-                prompt = f"Trial {slot}: refill the cup, and type the next penetration"
+                prompt = f"Trial {slot}: refill the cup, repeat the drop, and type it"
                 yield Step(
                     PENETRATION, f"{slot}+{turn}", "  repeat penetration", prompt, "mm", "keyboard"
                 )

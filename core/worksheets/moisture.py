@@ -39,7 +39,7 @@ def reduce(sheet: Sheet) -> Results:
     oven_c = sheet.number(tins.OVEN.name)
     summary = "No water content yet."
     if mean_pct is not None:
-        of = f", the mean of {len(found)} tins" if len(found) > 1 else ""
+        of = f", from {len(found)} tins" if len(found) > 1 else ""
         if len(found) < len(weighed):
             of = f", from {len(found)} of its {len(weighed)} tins"
         summary = f"Water content {cell(mean_pct, 1)} %{of}."

@@ -64,6 +64,7 @@ class BenchPage(SetUpPage):
         super().__init__()
         self.visiting, self._way_back = visiting, Text(id="way-back")
         self._panel = CuePanel()
+        self._panel.visiting = visiting
         self._welcome = welcome.Welcome()
         self._rack_panel: RackPanel | None = None
         self._demo_picture: DemoPicture | None = None
@@ -74,7 +75,6 @@ class BenchPage(SetUpPage):
 
     def body(self) -> ComposeResult:
         if self.visiting:
-            self._way_back.show(self.way_back_in_words())
             yield self._way_back
         yield self._panel
         yield self._welcome
@@ -147,6 +147,7 @@ class BenchPage(SetUpPage):
         return self._selection.run_id
 
     def say_of_run(self, text: str, tone: str = "") -> None:
+        text = text.replace("Esc takes", "/ takes") if self.visiting else text
         # The words outlast the cylinder's turn in front, and the next must not be mixed for them.
         on_a_rack = text and len(self.bench.runs) > 1
         self.say(f"Cylinder {self.run.cylinder}: {text}" if on_a_rack else text, tone)
@@ -162,6 +163,9 @@ class BenchPage(SetUpPage):
         self._keep_what_is_held()
         cue = self._selection.follow(self.soilbench.cues, self.attending, now)
         self.show_keys(keys_now(self.keys_that_act(), cue, keys.entry, len(self.bench.runs)))
+        if self.visiting:
+            first = "When this reading is saved, " * self.attending
+            self._way_back.show(first + self.way_back_in_words())
         self._show_rack(cue)
         if self._demo_picture:
             self._demo_picture.follow(cue)
@@ -192,7 +196,7 @@ class BenchPage(SetUpPage):
             self._said = said, now
         old = now.since(self._said[1]) > _REMARK_S and not self.message.classes - {"good"}
         if (
-            (cue.call is not Call.MIXING and said.endswith(HOW_TO_MIX))
+            (cue.call is not Call.MIXING and HOW_TO_MIX.partition("\n")[0] in said)
             or (said.endswith(BEFORE_MIXING) and (cue.run.started or cue.call is Call.MIXING))
             or (old and said and cue.call.to_read and not self.attending)
         ):
@@ -268,7 +272,7 @@ class BenchPage(SetUpPage):
 
     def _cancels(self, event: events.Key) -> bool:
         if cancels := event.key in ("escape", "slash", "divide"):
-            self.action_cancel()
+            self.action_cancel(leaves=event.key == "escape")
         return cancels
 
     def _back_to_saved(self, key: str) -> None:
@@ -333,14 +337,16 @@ class BenchPage(SetUpPage):
         cylinders.mix(self.bench, run)
         self.say_of_run(HOW_TO_MIX)
 
-    def action_cancel(self) -> None:
+    def action_cancel(self, *, leaves: bool = True) -> None:
+        """On a visit, Esc only `leaves`: meant for that, it must not take back a mixing."""
         cue = self.cue if self._selection.run_id else None
+        mixing = cue and cue.call in (Call.MIXING, Call.SET_DOWN)
         if self._reading_keys.entry:
             self._reading_keys.entry = None
             self.say("Dropped: that number was not saved.")
-        elif self.visiting:
+        elif self.visiting and (leaves or not mixing):
             self.action_back()
-        elif cue and cue.call in (Call.MIXING, Call.SET_DOWN):
+        elif cue and mixing:
             cylinders.stop_mixing(self.bench, cue.run)
             self.say_of_run("The mixing is taken back. It waits to be mixed again.", "ask")
         elif cue and cue.call is Call.MARKED and cue.line:

@@ -27,10 +27,13 @@ _HINTS = {
     Call.OVERDUE: "Press Space, then type the number.",
     Call.MARKED: "Then press Enter. Esc drops the mark.",
 }
-_LONGEST_S, _LONG_LATE_S = 100 * 3600, 3600
+_LONGEST_S, _LONG_LATE_S, _TO_LIFT_OUT_S = 100 * 3600, 3600, 60
 
 
 class CuePanel(Vertical):
+    visiting = False
+    """Its Bench lies over another page, to which Esc goes back."""
+
     def __init__(self) -> None:
         super().__init__(classes="titled")
         self._cylinder, self._digits = Digits(id="cylinder"), Digits(id="countdown")
@@ -42,7 +45,13 @@ class CuePanel(Vertical):
 
     def hint(self, cue: Cue) -> str:
         stays = cue.call is Call.WAIT and cue.line and stays_in(cue.run, cue.line)
-        return "Leave the hydrometer in." if stays else _HINTS[cue.call]
+        if stays:
+            return "Leave the hydrometer in."
+        if cue.call is Call.WAIT and _just_read(cue):
+            return "Take the hydrometer out, and rinse it."
+        if cue.call is Call.MARKED and self.visiting:
+            return "Then press Enter."
+        return _HINTS[cue.call]
 
     def show(
         self,
@@ -78,6 +87,13 @@ class CuePanel(Vertical):
             self._cylinder.update(name)
         self.set_class(cue.call.pressing, "pressing")
         self.set_class(cue.call is Call.OVERDUE, "overdue")
+
+
+def _just_read(cue: Cue) -> bool:
+    if not (cue.line and cue.line.due_s and cue.run.readings):
+        return False
+    last_s = 60 * max(each.minutes for each in cue.run.readings.values())
+    return cue.line.due_s - (cue.seconds or 0) - last_s < _TO_LIFT_OUT_S
 
 
 def _countdown(cue: Cue) -> str:

@@ -62,7 +62,8 @@ def summary_lines(results: SampleResults, standards: Standards) -> list[Line]:
 def _limits(results: SampleResults, standards: Standards) -> Iterator[Line]:
     shared, limits = results.shared, results.plasticity
     if "water_content_pct" in shared:
-        yield "Water content", f"{cell(float(shared['water_content_pct'].text), 1)} %"
+        found = (each.gives.get("water_content_pct") for each in results.standing)
+        yield "Water content", f"{cell(next(w for w in found if w is not None), 1)} %"
     for label, value in (("Liquid limit", limits.ll), ("Plastic limit", limits.pl)):
         if value is not None:
             yield label, f"{value} %"

@@ -98,7 +98,9 @@ class SheetPage(Page):
 
     async def action_finish(self) -> None:
         stored = self._still_open()
-        lines = [*stored.results.summary, f"Steps not taken: {len(stored.waiting)}."]
+        lines = [*stored.results.summary]
+        lines += [f"Steps not taken: {len(stored.waiting)}."] * bool(stored.waiting)
+        self.say()
         await self.app.push_screen(
             Question(
                 f"Finish {stored.title}?",

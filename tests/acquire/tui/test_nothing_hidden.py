@@ -5,9 +5,10 @@ import pytest
 from acquire.bench.hydrometer import cylinders, defaults
 from acquire.bench.weighing import sheets
 from acquire.settings.editing import EDITABLE
+from core.hydrometer.run import MIXING
 from core.journal.records import Value
 from core.worksheets import WORKSHEETS
-from tests.support import at_screen, begin, go_to
+from tests.support import at_screen, begin, go_to, take
 
 PAPER_HEAD = "\n\nClay\n\n2.75\n\n50\n{zero}\n\n7\n1\n\n"
 
@@ -305,3 +306,26 @@ async def test_half_of_an_operators_name_is_queried(bench):
         await hands.type("Jo\n")
         await hands.sees("Jo Marsh is already known")
     assert bench.settings.operator == "Jo Marsh"
+
+
+async def test_on_a_visit_esc_goes_back_and_only_the_slash_takes_back_a_mixing(bench):
+    run = begin(bench, started=False)
+    async with at_screen(bench) as hands:
+        for key in "p", "f2", "space":
+            await hands.press(key)
+        await hands.sees("/ takes this back")
+        await hands.press("escape")
+        await hands.sees("Enter a paper sheet")
+        assert bench.runs[run.id].record.get(MIXING)
+        for key in "f2", "/":
+            await hands.press(key)
+        assert bench.runs[run.id].record.get(MIXING) is None
+
+
+async def test_the_hydrometer_is_taken_out_after_a_reading_and_then_kept_out(bench):
+    run = begin(bench, schedule_min="8 60")
+    take(bench, run, 8, 30)
+    async with at_screen(bench) as hands:
+        await hands.sees("Take the hydrometer out")
+        go_to(bench, run, 10 * 60)
+        await hands.sees("Keep the hydrometer out")
