@@ -41,7 +41,7 @@ if TYPE_CHECKING:
     from acquire.tui.bench_switcher import Practice
 
 _QUICK_TICK_S = 0.1
-_DOUBTS_AFTER_S = 1.0  # to work them out needs every worksheet, and the launch can do without
+_QUIET_S = 0.7  # before the doubts are worked out, which would hold up the launch or the next key
 _JUST_AFTER_S = 0.002
 
 
@@ -80,7 +80,7 @@ class SoilbenchApp(BaseApp):
         self.alarm, self._laboratory_alarm = Alarm(), Alarm()
         self.awake, self.sounder = StayAwake(), Sounder(self, bench.settings)
         self._open_doubts: tuple[Bench, OpenDoubts] | None = None
-        self._opened_s = time.monotonic()
+        self._last_key_s = time.monotonic()
         self._alerts = Alerts(bench.settings.hydrometer)
         self.cues: list[Cue] = bench.cues()
         self.notices: list[str] = []
@@ -176,8 +176,9 @@ class SoilbenchApp(BaseApp):
             if isinstance(self.page, BenchPage) and not self.page.attending:
                 self._cautions += self.bench.starts.moved
                 self.bench.starts.moved = []
-        settled = self.is_headless or time.monotonic() - self._opened_s > _DOUBTS_AFTER_S
-        if writes and settled and not after_key:  # a key's answer is drawn first
+        if after_key:
+            self._last_key_s = time.monotonic()
+        elif writes and (self.is_headless or time.monotonic() - self._last_key_s > _QUIET_S):
             with self._guarded("doubts"):
                 self.open_doubts.update()
         if laboratory := self.switcher.laboratory:

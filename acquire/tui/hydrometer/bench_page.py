@@ -87,7 +87,8 @@ class BenchPage(SetUpPage):
 
     def on_mount(self) -> None:
         self._tried = self.bench.now()
-        self._show_welcome()
+        if not self.bench.runs:
+            self._show_welcome()
 
     def welcome_text(self) -> str:
         return welcome.MORE_IN_DEMO if self.soilbench.demo else welcome.MORE
