@@ -95,8 +95,6 @@ class FlowCurve:
                 f"The water content should {should}, and does not. Check the trials.",
                 "trials-disagree",
             )
-        else:
-            yield from self._off_the_line(self.slope, self.limit)
         if not xs[0] <= method.at <= xs[-1]:
             yield (
                 f"The limit is extrapolated: all trials are on one side of {method.at:g} "
@@ -109,18 +107,15 @@ class FlowCurve:
                 if not any(low <= x <= high for x in xs):
                     yield f"No trial closed in {low} to {high} blows."
 
-    def _off_the_line(self, slope: float, limit: float) -> Iterator[Concern]:
-        method = self.method
+    def off_the_line(self) -> list[Trial]:
+        """The trial that spoils the line, or all of them if it could be any."""
+        method, slope, limit = self.method, self.slope, self.limit
+        if slope is None or limit is None or (slope if method.cone else -slope) <= 0:
+            return []
         points = [(method.along(x) - method.along(method.at), w) for x, w in self.trials]
         if max(abs(limit + slope * x - w) for x, w in points) <= _MOST_OFF_THE_LINE * limit:
-            return
-        which = "One trial"
-        if odd := odd_one_out(points):
-            x, water_pct = self.trials[points.index(odd)]
-            unit = "mm" if method.cone else "blows"
-            which = f"The trial at {x:.3g} {unit}, with {water_pct:.1f} %,"
-        words = f"{which} lies far off the line of the others. Check its masses."
-        yield Concern(words, "trial-off-the-line")
+            return []
+        return [self.trials[points.index(odd)]] if (odd := odd_one_out(points)) else self.trials
 
     @property
     def chart(self) -> Chart:

@@ -100,6 +100,8 @@ def reduce(sheet: Sheet) -> Results:
     awaited = any(water.awaited(sheet, slot) for slot in slots)
     if not awaited:
         warnings += curve.warnings(sheet.limits)
+        off = curve.off_the_line()
+        warnings += _off_the_line(sheet, [slot for slot in whole if whole[slot] in off])
     gives = present(liquid_limit=curve.limit, flow_index=curve.flow_index)
     gives = {"non_plastic": 1} if non_plastic else gives
     begun = {slot: trial for slot, trial in trials.items() if trial != (None, None)}
@@ -131,6 +133,17 @@ def reduce(sheet: Sheet) -> Results:
         gives=present(liquid_limit_oven_dried=curve.limit) if dried else gives,
     )
     return preparation.added_to(results, sheet)
+
+
+def _off_the_line(sheet: Sheet, slots: list[str]) -> Iterator[Concern]:
+    words, kind = "lies far off the line of the others. Check its masses.", "trial-off-the-line"
+    if len(slots) > 1:
+        yield Concern(f"One trial {words}", kind)
+    elif slots:
+        tin = Tin.on(sheet, slots[0])
+        place = (tins.DRY, [*tin.dryings][-1]) if tin.dryings else ("", "")
+        named = f", in tin {tin.id}," * bool(tin.id)
+        yield Concern(f"Trial {tin.slot}{named} {words}", kind, *place)
 
 
 def _in_words(curve: FlowCurve, dried: bool, non_plastic: bool) -> str:

@@ -142,7 +142,11 @@ class SheetCursor:
             said += f", tare {tare} g"
         note = after.results.notes.get(step.place, "").strip()
         new = [text for text in after.warnings if text not in current.warnings]
-        if value.source.kind == "typed" and concerns_among(new):
+        about_it = (
+            (each.name, each.slot) == step.place or each.kind == "penetrations-disagree"
+            for each in concerns_among(new)
+        )
+        if value.source.kind == "typed" and any(about_it):
             new.append("Del takes this entry back.")
         return Message(" ".join([f"{said}, {note}." if note else f"{said}.", *new]), bool(new))
 

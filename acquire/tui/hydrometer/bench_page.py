@@ -29,6 +29,7 @@ from acquire.tui.text_page import Question
 from acquire.tui.widgets.field import character
 from acquire.tui.widgets.text import Text
 from core.clock import Instant
+from core.doubts import OPEN
 from core.errors import Refused
 from core.hydrometer import start_plan
 from core.hydrometer.cues import Call, Cue
@@ -199,9 +200,14 @@ class BenchPage(SetUpPage):
         if (
             (cue.call is not Call.MIXING and HOW_TO_MIX.partition("\n")[0] in said)
             or (said.endswith(BEFORE_MIXING) and (cue.run.started or cue.call is Call.MIXING))
+            or ("Doubt (F8)" in said and not self._still_doubted(said))
             or (old and said and cue.call.to_read and not self.attending)
         ):
             self.say()
+
+    def _still_doubted(self, said: str) -> bool:
+        doubts = (each for run in self.bench.runs.values() for each in run.doubts)
+        return any(each.state == OPEN and each.concern in said for each in doubts)
 
     def _keep_what_is_held(self) -> None:
         """Store a reading that was left half entered, and try again a Space that was not stored."""

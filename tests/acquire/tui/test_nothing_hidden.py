@@ -2,7 +2,7 @@
 
 import pytest
 
-from acquire.bench.hydrometer import cylinders, defaults
+from acquire.bench.hydrometer import cylinders, defaults, readings
 from acquire.bench.weighing import sheets
 from acquire.settings.editing import EDITABLE
 from core.hydrometer.run import MIXING
@@ -329,3 +329,40 @@ async def test_the_hydrometer_is_taken_out_after_a_reading_and_then_kept_out(ben
         await hands.sees("Take the hydrometer out")
         go_to(bench, run, 10 * 60)
         await hands.sees("Keep the hydrometer out")
+
+
+async def test_f2_from_another_tab_drops_an_old_visit_and_the_page_under_it(bench):
+    begin(bench, schedule_min="8 60")
+    async with at_screen(bench) as hands:
+        for key in "f9", "f2", "f3", "f2":
+            await hands.press(key)
+        assert "Esc goes back" not in await hands.sees("8 min reading")
+        assert len(hands.app.screen_stack) == 1
+
+
+async def test_the_words_about_a_doubt_go_when_it_is_mended(bench):
+    run = begin(bench, schedule_min="8 60")
+    go_to(bench, run, 8 * 60)
+    async with at_screen(bench) as hands:
+        await hands.type(" 30\n20")
+        for key in "f3", "f2":
+            await hands.press(key)
+        await hands.sees("Doubt (F8)")
+        await hands.press("f3")
+        readings.void(bench, bench.runs[run.id], "8", "misread")
+        await hands.press("f2")
+        assert "Doubt (F8)" not in await hands.look()
+
+
+async def test_the_trial_off_the_line_is_named_and_the_last_entry_is_not_blamed(bench):
+    stored = sheets.begin(bench, WORKSHEETS["liquid-limit"], "TP3", {"trials": "4"})
+    # 20 g of solids in each tin: 44, 36, 42 and 41 % at 16, 20, 25 and 33 blows.
+    for blows, wet_g in (("16", "38.8"), ("20", "37.2"), ("25", "38.4"), ("33", "38.2")):
+        for text in (blows, f"C{blows}", "10.0", wet_g):
+            stored = sheets.enter(bench, stored, stored.next_step, Value(text))
+    async with at_screen(bench) as hands:
+        await hands.press("f3")
+        await hands.type("C16\n30.0\nC20\n30.0\nC25\n30.0\nC33\n30.0\n")
+        await hands.sees("Complete, with a doubt")
+        said = hands.app.screen.message.plain
+    assert "Trial 2, in tin C20, lies far off" in said and "Del takes" not in said

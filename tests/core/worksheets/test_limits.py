@@ -43,7 +43,7 @@ def test_one_point_is_the_mean_of_its_trials():
         ([(15, 44), (18, 42), (22, 40)], "the soil is non-plastic"),
         ([(12, 46), (24, 42), (33, 40)], "at 12 blows, is outside 15 to 35"),
         ([(16, 44), (18, 43), (33, 40)], "No trial closed in 20 to 30"),
-        ([(16, 44), (20, 43), (25, 42), (33, 32)], "The trial at 33 blows, with 32.0 %, lies far"),
+        ([(16, 44), (20, 43), (25, 42), (33, 32)], "Trial 4, in tin "),
         ([(16, 44), (24, 50), (33, 40)], "One trial lies far off the line"),
         ([(25, 40), (25, 41), (25, 42)], "undetermined"),
     ],
