@@ -9,6 +9,7 @@ import json
 import shlex
 import shutil
 import tempfile
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import click
@@ -82,6 +83,11 @@ def keys(value, path=""):
     return {f"{path}:{kind}" if kind else path}
 
 
+def _next_sunday():
+    today = datetime.now().astimezone().date()
+    return today + timedelta(days=13 - today.weekday())
+
+
 def json_keys(root, folder):
     shutil.copytree(root / "tests/stored/format-1", folder, dirs_exist_ok=True)
     (folder / "training").mkdir()
@@ -90,6 +96,8 @@ def json_keys(root, folder):
     found = {}
     for line in SCRIPT:
         words = [word.format(**places) for word in shlex.split(line)]
+        if line.startswith("hydrometer plan"):  # within working hours it would offer no other time
+            words += ["--from", f"{_next_sunday()} 09:00"]
         done = CliRunner().invoke(main, [*words, "--json"], env=environment)
         assert done.exit_code == 0, f"{line}: {done.output}"
         found[line] = " ".join(sorted(keys(json.loads(done.stdout))))
