@@ -145,12 +145,16 @@ class ReadingEntry:
         return self._save(draft, concerns, [])
 
     def _take_retyped_density(self) -> None:
-        """After an impossible reading, 1.0265 is that reading again: it is no temperature."""
+        """After an impossible reading, 1.0265 is that reading again, in whichever cell."""
         text, at = self.cells[self.cursor].text, self.timing
-        if self.cursor != TEMPERATURE or not re.fullmatch(r"1[.,]0[0-9]{1,3}", text):
+        like_a_reading = {TEMPERATURE: r"1[.,]0[0-9]{1,3}", BLANK: r"1[.,]0[1-9][0-9]{0,2}"}
+        if self.cursor not in like_a_reading or not re.fullmatch(like_a_reading[self.cursor], text):
             return
         if self.run.setup.hydrometer.is_density and self.reading_is_impossible:
-            self.cells[TEMPERATURE] = temperature_cell(self.bench, self.run, at.slot, at.at_s)
+            if self.cursor == TEMPERATURE:
+                self.cells[TEMPERATURE] = temperature_cell(self.bench, self.run, at.slot, at.at_s)
+            else:
+                self.cells[BLANK] = Cell()
             self._go(READING)
             self._put(text)
 

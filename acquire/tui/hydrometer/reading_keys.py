@@ -105,7 +105,7 @@ class ReadingKeys:
         elif entry.cursor != READING and entry.reading_is_impossible:
             self._page.say(
                 f"Go on with the {CELL_NAMES[entry.cursor]} now.\nThe reading "
-                f"{entry.cells[READING].text} cannot be right, so you will be asked for it again.",
+                f"{entry.cells[READING].text} cannot be right, so you type it again at the end.",
                 "ask",
             )
         else:

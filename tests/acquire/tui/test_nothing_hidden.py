@@ -366,3 +366,27 @@ async def test_the_trial_off_the_line_is_named_and_the_last_entry_is_not_blamed(
         await hands.sees("Complete, with a doubt")
         said = hands.app.screen.message.plain
     assert "Trial 2, in tin C20, lies far off" in said and "Del takes" not in said
+
+
+@pytest.mark.parametrize(
+    ("tare", "stored"), [("19.95", ["19.95", "59.87"]), ("19.5", [None, None])]
+)
+async def test_masses_typed_blind_at_a_cue_are_stored_in_step_or_not_at_all(bench, tare, stored):
+    go_to(bench, begin(bench, schedule_min="8 60"), 8 * 60)
+    test_id = a_tin(bench)
+    async with at_screen(bench) as hands:
+        await hands.press("f3")
+        await hands.type(f"\nA3\n{tare}\n59.87\nA4\n20.05\n60.12\n\n")
+    assert [value_of(bench, test_id, name) for name in ("tare_g", "wet_g")] == stored
+
+
+async def test_a_density_that_is_retyped_as_the_blank_mends_the_reading(bench):
+    procedure, _ = defaults.procedure_for(bench, "d422", "151H")
+    details = {"dry_mass_g": "50", "schedule_min": "8 120", "zero_correction": "control"}
+    given = {name: Value(text) for name, text in details.items()}
+    run = cylinders.begin(bench, "BH1", procedure, given, started_at=bench.now().utc)
+    go_to(bench, run, 8 * 60)
+    async with at_screen(bench) as hands:
+        await hands.type(" 10265\n20\n1.0265\n1.003\n")
+        await hands.sees("Saved, cylinder 1: 1.0265")
+    assert bench.runs[run.id].readings["8"].blank_reading == 1.003

@@ -22,7 +22,10 @@ async def test_masses_typed_while_a_cylinder_calls_are_neither_joined_nor_shifte
         await hands.type("62\n")
         await hands.sees("44 was not stored. If 62 belongs")
         assert bench.journal.record(sheet.id).get("specimen_g") is None
-        await hands.type("150\n\n")
+        await hands.type("150\n\n")  # an Enter that was typed ahead confirms nothing
+        assert bench.journal.record(sheet.id).get("specimen_g") is None
+        bench.clock.advance(2)
+        await hands.type("\n")
     assert bench.journal.record(sheet.id).get("specimen_g").value == "150"
 
 
