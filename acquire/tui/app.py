@@ -193,6 +193,8 @@ class SoilbenchApp(BaseApp):
                     self.simulation.pace(self.cues, page.attending)
                 page.repaint()
             if words := " ".join(dict.fromkeys(self.notices + self._cautions)):
+                if page.message.has_class("good"):  # it may not have been read yet
+                    words = f"{page.message.plain}\n{words}"
                 page.complain(words) if self.notices else page.ask(words)
                 self.notices.clear()
                 self._cautions.clear()

@@ -72,7 +72,7 @@ class StartPlan:
     def __init__(self) -> None:
         self.moved: list[str] = []
         """Sentences about turns that a new plan has put off. Whoever shows them clears this."""
-        self._rack: object = None
+        self._rack: Sequence[object] = ()
         self._made: Instant | None = None
         self._mix_in_s: dict[str, float] = {}
 
@@ -89,18 +89,21 @@ class StartPlan:
             rack != self._rack and not _still_fits(waiting, left_s, cues, now)
         ):
             self._made, self._mix_in_s, age_s = now, _plan(waiting, cues, now), 0
-            self._say_moved(waiting, left_s, now)
+            self._say_moved(waiting, left_s, now, joined=len(cues) > len(self._rack))
         self._rack = rack
         return [self._turn(cue, age_s) if cue.call.to_mix else cue for cue in cues]
 
-    def _say_moved(self, waiting: Sequence[Run], was_s: dict[str, float], now: Instant) -> None:
+    def _say_moved(
+        self, waiting: Sequence[Run], was_s: dict[str, float], now: Instant, *, joined: bool
+    ) -> None:
         if any(run.id not in was_s for run in waiting):
             return  # the rack is still being set up
         for run in waiting:
             if (later_s := self._mix_in_s[run.id] - was_s[run.id]) > _MOVED_S:
                 when = local_time(now.after(self._mix_in_s[run.id]).utc, now.utc)
+                why = "Another test has joined the rack" if joined else "A start was not on time"
                 self.moved = [
-                    f"A start was not on time, so the plan has changed. Cylinder {run.cylinder} "
+                    f"{why}, so the plan has changed. Cylinder {run.cylinder} "
                     f"is now mixed at {when}, {span_in_words(later_s)} later."
                 ]
                 return

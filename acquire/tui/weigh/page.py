@@ -210,7 +210,8 @@ class WeighPage(Page):
 
     def _query_number(self, text: str) -> None:
         cues = self.soilbench.cues
-        calling = cues[0].run.cylinder if cues and cues[0].call.pressing else ""
+        reading = (cue for cue in cues if cue.call.pressing and cue.run.started)
+        calling = next((cue.run.cylinder for cue in reading), "")
         if words := self._held.query(text, calling):
             self._field.select_all()  # or the next number would be joined to it
             raise Refused(words)

@@ -380,6 +380,25 @@ async def test_masses_typed_blind_at_a_cue_are_stored_in_step_or_not_at_all(benc
     assert [value_of(bench, test_id, name) for name in ("tare_g", "wet_g")] == stored
 
 
+async def test_no_mass_is_held_for_a_cylinder_that_is_only_being_mixed(bench):
+    cylinders.mix(bench, begin(bench, started=False))
+    test_id = a_tin(bench, "A1")
+    async with at_screen(bench) as hands:
+        await hands.press("f3")
+        await hands.type("\n20.5\n")
+    assert value_of(bench, test_id, "tare_g") == "20.5"
+
+
+async def test_a_plan_that_is_changed_by_a_new_test_says_so_under_what_was_saved(bench):
+    go_to(bench, begin(bench, schedule_min="1 120"), 5)
+    begin(bench, started=False)
+    async with at_screen(bench) as hands:
+        hands.app.screen.say("Saved: TP2.", "good")
+        begin(bench, "TP2")
+        await hands.sees("Another test has joined the rack")
+        await hands.sees("Saved: TP2.")
+
+
 async def test_a_density_that_is_retyped_as_the_blank_mends_the_reading(bench):
     procedure, _ = defaults.procedure_for(bench, "d422", "151H")
     details = {"dry_mass_g": "50", "schedule_min": "8 120", "zero_correction": "control"}
