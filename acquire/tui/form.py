@@ -161,11 +161,14 @@ class Form(Page):
         """Act on the values, and return whether the form may close."""
         raise NotImplementedError
 
+    @property
+    def question_was_read(self) -> bool:
+        return bool(self._asked_at and self._asked_at.could_be_read)
+
     def confirmed(self, doubts: Sequence[str], enter: str = "keeps it") -> bool:
         """True if there are no doubts, or the user saw them and saved the same values again."""
         if not doubts or self._doubted == self.values:
-            looked = self._asked_at and self._asked_at.could_be_read
-            self.kept = concerns_among(doubts) if looked else []
+            self.kept = concerns_among(doubts) if self.question_was_read else []
             return True
         self._doubted, self._asked_at = self.values, AskedAt(self.bench.clock)
         shown = {name: line for name, line in self.form_lines.items() if line.display}

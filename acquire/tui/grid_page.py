@@ -112,6 +112,10 @@ class GridPage(Page):
         self.sound(Sound.QUESTION)
         return False
 
+    def ask_again(self, concerns: Sequence[Concern], column: str) -> None:
+        self._passed, self._asked = self._passed - set(concerns), None
+        self.confirmed(concerns, column)
+
     @property
     def asking(self) -> bool:
         return self._asked is not None

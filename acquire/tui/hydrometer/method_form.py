@@ -219,6 +219,6 @@ class MethodForm(Form):
             for each in concerns_among(checks.doubts_about_setup(setup))
             if each.name in setup.assumed and each.name not in self.visited
         ]
-        return self.confirmed(
-            [*checks.slips_in_setup(setup), *checks.questions_about_water(setup), *unasked]
-        )
+        wet = checks.questions_about_water(setup)  # it leaves no doubt, so it must be read
+        confirmed = self.confirmed([*checks.slips_in_setup(setup), *wet, *unasked])
+        return confirmed and (self.question_was_read or not wet)

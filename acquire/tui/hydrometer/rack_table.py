@@ -279,6 +279,9 @@ class RackTable(GridPage):
         ]
         if not self.confirmed([*wet, *slips], self._mass):
             return
+        if unread := [each for each in wet if each not in self.kept]:
+            self.ask_again(unread, self._mass)  # it leaves no doubt, so it must have been read
+            return
         run = cylinders.begin(
             bench,
             typed.label(cells["sample"], "The sample"),

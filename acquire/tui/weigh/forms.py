@@ -151,6 +151,8 @@ class ValueForm(Form):
         question = mistyped_mass.question_about(stored, step, text)
         if not self.confirmed([Concern(question, "mistyped", "value")] * bool(question)):
             return False
+        if question and not self.question_was_read:
+            return False
         after = sheets.enter(self.bench, stored, step, Value(text), reason)
         value = " ".join(after.shown(step)).strip()
         self.SAVED = f"Saved: {after.name_of(step)} is {value}."

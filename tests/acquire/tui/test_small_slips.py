@@ -1,5 +1,7 @@
 """A key too many, a value typed again, a page left halfway: nothing wrong is stored or shown."""
 
+import pytest
+
 from acquire.bench.sound.sounds import Sound
 from acquire.bench.weighing import sheets
 from acquire.settings.editing import EDITABLE
@@ -201,3 +203,31 @@ async def test_a_rack_asks_about_a_mass_that_was_typed_as_the_water_content(benc
         await hands.type("2\n")
     [run] = bench.runs.values()
     assert round(run.setup.dry_mass_g, 2) == 49.02  # 50 / 1.02
+
+
+@pytest.mark.parametrize(
+    ("key", "keys"),
+    [("k", "\n\n\n\nair\n5\n1\n\nBH1\n50\n50\n\n\n"), ("n", "BH1\n\n\n50\n50\n5\n1\n\n\n\n")],
+    ids=["rack", "one test"],
+)
+async def test_a_high_water_content_is_not_confirmed_by_an_enter_typed_ahead(bench, key, keys):
+    async with at_screen(bench) as hands:
+        await hands.press(key)
+        await hands.type(keys)
+        await hands.sees("the dry mass would be 33.33")  # 50 / 1.5
+        assert not bench.runs
+        bench.clock.advance(2)
+        await hands.press("enter")
+    assert len(bench.runs) == 1
+
+
+async def test_a_correction_with_no_point_is_not_confirmed_by_an_enter_typed_ahead(bench):
+    sheet = sheets.begin(bench, WORKSHEETS["moisture"], "BH2", {"tins": "1"})
+    async with at_screen(bench) as hands:
+        await hands.press("f3")
+        await hands.type("\nA1\n19.87\n60.21\n")
+        await hands.press("tab")
+        await hands.press("down", "down", "e")
+        await hands.type("6012\n1\n\n\n\n")
+        await hands.sees("6012 g has no decimal point")
+    assert bench.journal.record(sheet.id).get("wet_g", "1").value == "60.21"

@@ -101,6 +101,7 @@ async def test_a_new_test_takes_what_the_sample_is_known_to_be(bench):
         await hands.sees("from the sieve test")
         await hands.press("enter")
         await hands.sees("is high for air-dry soil")  # it was found on the soil as dug
+        bench.clock.advance(2)  # to read it
         await hands.press("enter")
     run = list(bench.runs.values())[-1]
     assert (run.setup.gs, run.setup.fraction_passing) == (2.71, 0.4)
